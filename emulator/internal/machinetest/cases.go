@@ -1,0 +1,169 @@
+package machinetest
+
+import (
+	"image"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+
+	"forthbay/emulator"
+)
+
+// A step is one burst of typed lines and what must follow it.
+type step struct {
+	line     int
+	typed    []string
+	expected []string
+	screen   bool              // whether the picture is checked
+	pixels   []image.Rectangle // all lit
+	boxes    []image.Rectangle // each partly lit
+}
+
+type dialogue struct {
+	name  string
+	steps []*step
+}
+
+// PlayCases plays each dialogue in the files that match pattern, on a driver
+// from boot. docs/testing.md describes the format.
+func PlayCases(t *testing.T, pattern string, boot func(testing.TB) *Driver) {
+	t.Helper()
+	paths, _ := filepath.Glob(pattern)
+	if len(paths) == 0 {
+		t.Fatalf("no file matches %s", pattern)
+	}
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, c := range parseCases(string(text)) {
+			t.Run(strings.TrimSuffix(filepath.Base(path), ".cases")+"/"+c.name, func(t *testing.T) {
+				d := boot(t)
+				for _, s := range c.steps {
+					s.checkOutput(t, d, path)
+					s.checkScreen(t, d, path)
+				}
+			})
+		}
+	}
+}
+
+func parseCases(text string) []*dialogue {
+	var cases []*dialogue
+	for i, line := range strings.Split(text, "\n") {
+		if strings.TrimSpace(line) == "" || strings.HasPrefix(line, "#") {
+			continue
+		}
+		mark, rest, _ := strings.Cut(line, " ")
+		if mark == "===" {
+			cases = append(cases, &dialogue{name: rest})
+			continue
+		}
+		c := cases[len(cases)-1]
+		if mark == ">" || len(c.steps) == 0 {
+			c.steps = append(c.steps, &step{line: i + 1})
+		}
+		s := c.steps[len(c.steps)-1]
+		switch mark {
+		case ">", ">>":
+			s.typed = append(s.typed, rest)
+		case "@pixels":
+			s.screen, s.pixels = true, append(s.pixels, parseBoxes(rest)...)
+		case "@lit":
+			s.screen, s.boxes = true, append(s.boxes, parseBoxes(rest)...)
+		case "|":
+			s.expected = append(s.expected, rest)
+		default:
+			s.expected = append(s.expected, line)
+		}
+	}
+	return cases
+}
+
+func parseBoxes(text string) []image.Rectangle {
+	span := func(axis string) (from, to int) {
+		ends := strings.Split(axis, "-")
+		from, _ = strconv.Atoi(ends[0])
+		to, _ = strconv.Atoi(ends[len(ends)-1])
+		return from, to + 1
+	}
+	var boxes []image.Rectangle
+	for _, field := range strings.Fields(text) {
+		xs, ys, _ := strings.Cut(field, ",")
+		x0, x1 := span(xs)
+		y0, y1 := span(ys)
+		boxes = append(boxes, image.Rect(x0, y0, x1, y1))
+	}
+	return boxes
+}
+
+func (s *step) checkOutput(t *testing.T, d *Driver, path string) {
+	if len(s.typed) == 0 {
+		return
+	}
+	got := Fold(WithoutEcho(d.Pipe(strings.Join(s.typed, "\n")+"\n"), s.typed))
+	want := Fold(strings.Join(s.expected, " "))
+	pieces := strings.Split(want, "...")
+	for i, piece := range pieces {
+		pieces[i] = regexp.QuoteMeta(strings.TrimSpace(piece))
+	}
+	if want != "" && !regexp.MustCompile("^"+strings.Join(pieces, ".*")+"$").MatchString(got) {
+		t.Fatalf("%s:%d: typed %q\nwant %q\ngot  %q", path, s.line, s.typed[0], want, got)
+	}
+}
+
+func (s *step) checkScreen(t *testing.T, d *Driver, path string) {
+	if !s.screen {
+		return
+	}
+	frame := d.Machine.(emulator.Screen).Frame()
+	allowed := map[image.Point]bool{}
+	litIn := func(box image.Rectangle) (lit []image.Point) {
+		for y := box.Min.Y; y < box.Max.Y; y++ {
+			for x := box.Min.X; x < box.Max.X; x++ {
+				if frame.ColorIndexAt(x, y) != 0 {
+					lit = append(lit, image.Pt(x, y))
+				}
+			}
+		}
+		return lit
+	}
+	for i, box := range append(s.pixels, s.boxes...) {
+		lit := litIn(box)
+		if len(lit) == 0 || i < len(s.pixels) && len(lit) < box.Dx()*box.Dy() {
+			t.Fatalf("%s:%d: only %d pixels of %v are lit", path, s.line, len(lit), box)
+		}
+		for _, p := range lit {
+			allowed[p] = true
+		}
+	}
+	for _, p := range litIn(frame.Rect) {
+		if !allowed[p] {
+			t.Fatalf("%s:%d: pixel %v should be dark", path, s.line, p)
+		}
+	}
+}
+
+// WithoutEcho takes each typed line out of the output once, in order, where
+// it starts a line.
+func WithoutEcho(output string, typed []string) string {
+	var kept strings.Builder
+	for _, line := range typed {
+		if line = strings.TrimSpace(line); line == "" {
+			continue
+		}
+		echo := regexp.MustCompile(`(?:^|[\r\n])([ \t]*` + regexp.QuoteMeta(line) + `)`)
+		if at := echo.FindStringSubmatchIndex(output); at != nil {
+			kept.WriteString(output[:at[2]])
+			output = output[at[3]:]
+		}
+	}
+	return kept.String() + output
+}
+
+// Fold turns every run of white space into one space and trims the ends.
+func Fold(s string) string { return strings.Join(strings.Fields(s), " ") }

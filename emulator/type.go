@@ -1,0 +1,34 @@
+package emulator
+
+// A Type is a kind of machine.
+type Type struct {
+	Name    string // as users write it
+	Summary string // one line
+	Enter   byte   // what the guest expects when the Enter key is pressed
+	// CtrlCIsKey marks guests whose programs use Ctrl-C as an ordinary key, so
+	// the host waits longer before it takes an unread one for a break.
+	CtrlCIsKey bool
+	// New returns a machine that boots when it is first run.
+	New func(Options) (Machine, error)
+}
+
+// Options are a machine's settings. A type ignores those that it has no use
+// for. They are not part of a snapshot, and Restore leaves them alone.
+type Options struct {
+	// Binary turns off all that a machine does on a terminal's behalf: no
+	// translation of line ends or keys, and no special meaning for Ctrl-C.
+	Binary bool
+	// Terminal names the terminal whose cursor codes the guest sends, "vt52"
+	// or "adm3a", to have them translated. Empty means no translation.
+	Terminal string
+	// ROM replaces the built-in firmware of a new machine.
+	ROM []byte
+	// DriveSize is the most bytes that the files on all drives may hold
+	// together. Zero means [DefaultDriveSize].
+	DriveSize int
+	// Seed starts a new machine's random numbers.
+	Seed uint64
+}
+
+// DefaultDriveSize is the size of the largest CP/M 2.2 disk.
+const DefaultDriveSize = 8 << 20
