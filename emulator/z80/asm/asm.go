@@ -1,0 +1,157 @@
+// Package asm assembles Z80 source in the syntax of pasmo.
+//
+// It has all instructions, documented or not, and the directives ORG, EQU,
+// DEFL, DB, DW, DS, INCLUDE, INCBIN, IF, IFDEF, IFNDEF, ELSE, ENDIF, MACRO,
+// REPT, IRP, EXITM, ENDM, PROC, ENDP, LOCAL, PUBLIC, .ERROR and END. Names are
+// case-sensitive and reserved words are not. Unlike pasmo, it refuses a value
+// that does not fit its byte.
+package asm
+
+import (
+	"fmt"
+	"io/fs"
+	"slices"
+)
+
+// Limits that stop a source whose expansion never ends.
+const (
+	maxPasses = 10
+	maxDepth  = 64
+	maxWork   = 1 << 22 // tokens and bytes in one pass
+)
+
+// A Program is assembled code.
+type Program struct {
+	Origin  uint16            // the address of Code[0]
+	Code    []byte            // gaps between ORGs hold zeros
+	Symbols map[string]uint16 // all but the LOCAL ones
+}
+
+// Assemble assembles the file main. A file that it includes is looked for
+// beside the including file, then at the top of files. An error starts with
+// the file and line.
+func Assemble(files fs.FS, main string) (program *Program, err error) {
+	text, err := fs.ReadFile(files, main)
+	if err != nil {
+		return nil, err
+	}
+	defer func() {
+		switch failure := recover().(type) {
+		case nil:
+		case sourceError:
+			program, err = nil, failure.error
+		default:
+			panic(failure)
+		}
+	}()
+	a := &assembler{files: files, scanned: map[string][]line{}, symbols: map[symbolKey]*symbol{}}
+	lines := scanFile(main, string(text))
+	// Each pass takes forward references from the one before, until they hold.
+	for a.runPass(lines); a.unsettled != nil; a.runPass(lines) {
+		if a.passNumber == maxPasses {
+			return nil, a.unsettled
+		}
+	}
+	if a.firstDoubt != nil {
+		return nil, a.firstDoubt
+	}
+	return a.program(), nil
+}
+
+// A sourceError unwinds the assembler.
+type sourceError struct{ error }
+
+type assembler struct {
+	files      fs.FS
+	scanned    map[string][]line
+	symbols    map[symbolKey]*symbol
+	passNumber int
+	pass
+}
+
+// A pass is the state that each reading of the source starts afresh.
+type pass struct {
+	memory      [0x10000]byte
+	low, high   int // the part of memory that holds code
+	address     int
+	lineAddress uint16 // the value of $
+	macros      map[string]*macro
+	scopes      []scope
+	scopeCount  int
+	current     *line
+	callers     []*line // the includes and expansions that led to it
+	work        int
+	ended       bool
+	unsettled   error // why another pass is needed
+	firstDoubt  error
+}
+
+func (a *assembler) runPass(lines []line) {
+	a.passNumber++
+	a.pass = pass{low: len(a.memory), macros: map[string]*macro{}}
+	a.block(lines)
+	if len(a.scopes) > 0 {
+		a.current = a.scopes[len(a.scopes)-1].opened
+		a.fail("PROC without ENDP")
+	}
+	a.dropStaleSymbols()
+}
+
+func (a *assembler) program() *Program {
+	p := &Program{Symbols: map[string]uint16{}}
+	if a.low < a.high {
+		p.Origin, p.Code = uint16(a.low), slices.Clone(a.memory[a.low:a.high])
+	}
+	for key, s := range a.symbols {
+		if key.scope == 0 {
+			p.Symbols[key.name] = s.value
+		}
+	}
+	return p
+}
+
+func (a *assembler) emit(code ...byte) {
+	a.spend(len(code))
+	if a.address+len(code) > len(a.memory) {
+		a.doubt("the code runs past address 0FFFFh")
+	} else if len(code) > 0 {
+		copy(a.memory[a.address:], code)
+		a.low, a.high = min(a.low, a.address), max(a.high, a.address+len(code))
+	}
+	a.address += len(code)
+}
+
+// toByte takes values from -256 to 255.
+func (a *assembler) toByte(value uint16) byte {
+	if value > 0xFF && value < 0xFF00 {
+		a.doubt("%d does not fit in a byte", int16(value))
+	}
+	return byte(value)
+}
+
+func (a *assembler) spend(work int) {
+	if a.work += work; a.work > maxWork {
+		a.fail("the source expands too far")
+	}
+}
+
+// fail ends the assembly.
+func (a *assembler) fail(format string, args ...any) {
+	panic(sourceError{a.errorf(format, args...)})
+}
+
+// doubt notes an error that counts only if this pass turns out to be the last,
+// since a forward reference may be to blame.
+func (a *assembler) doubt(format string, args ...any) {
+	if a.firstDoubt == nil {
+		a.firstDoubt = a.errorf(format, args...)
+	}
+}
+
+func (a *assembler) errorf(format string, args ...any) error {
+	message := fmt.Sprintf(format, args...)
+	for _, caller := range slices.Backward(a.callers[max(0, len(a.callers)-4):]) {
+		message += fmt.Sprintf(", from %s:%d", caller.file, caller.number)
+	}
+	return fmt.Errorf("%s:%d: %s", a.current.file, a.current.number, message)
+}

@@ -1,0 +1,2 @@
+included equ 42
+        halt
