@@ -1,0 +1,128 @@
+// Package salad is the saladcore computer: a stack CPU, a serial port, a
+// keypad, a timer and a 128x128 screen, with our saladforth in its ROM.
+//
+// It is an independent implementation of VsGab's design (VsGab/saladcore).
+package salad
+
+import (
+	"fmt"
+	"time"
+
+	"forthbay/emulator"
+	"forthbay/emulator/salad/internal/core"
+	"forthbay/emulator/salad/internal/rom"
+)
+
+// Type is the salad machine. Its machines are also [emulator.Screen]s.
+var Type = emulator.Type{
+	Name:    "salad",
+	Summary: "saladforth on the saladcore stack CPU, with a 128x128 screen",
+	Enter:   '\n',
+	New:     newMachine,
+}
+
+const (
+	minROMSize = 2 // the reset address
+	// stride is how many instructions run between two looks at the output.
+	stride = 16 << 10
+)
+
+// An activity is what the CPU is running. The hardware interrupts come first,
+// in the order of their vectors. The values are a stored format.
+type activity uint8
+
+const (
+	serial activity = iota
+	keypad
+	timer
+	booting
+	idle
+
+	interruptCount = timer + 1
+)
+
+// board is the state of the devices. The layout is a stored format.
+type board struct {
+	Activity    activity
+	BootVectors [interruptCount]uint16 // as the ROM left them
+	Breaking    bool                   // a break waits for the next Run
+	NextTick    time.Duration          // 0 while the timer has no handler
+	Key         byte                   // the last one pressed, until it is read
+	Random      uint64
+	MidLine     bool  // the last byte sent was not LF
+	Took        bool  // the serial handler has taken a byte, or a new one is held
+	DeafTicks   uint8 // ticks since a byte was last taken, up to patientTicks
+}
+
+type machine struct {
+	board
+	cpu     *core.CPU
+	held    []byte // received bytes that the guest has not taken
+	escape  []byte // the start of what may be a key's sequence
+	report  []byte // the text of the error that the guest is about to raise
+	picture [screenBytes]byte
+
+	binary bool
+	saved  emulator.Snapshot // the latest, whose unchanged parts the next one shares
+
+	// During a Run:
+	line   *emulator.Line
+	result emulator.Result
+}
+
+func newMachine(options emulator.Options) (emulator.Machine, error) {
+	image := options.ROM
+	if image == nil {
+		var err error
+		if image, err = rom.Image(); err != nil {
+			return nil, fmt.Errorf("build the saladforth ROM: %w", err)
+		}
+	}
+	if len(image) < minROMSize || len(image) > core.MemorySize {
+		return nil, fmt.Errorf("a saladcore ROM has %d to %d bytes, and this one has %d",
+			minROMSize, core.MemorySize, len(image))
+	}
+	m := &machine{board: board{Activity: booting, Random: options.Seed}, binary: options.Binary}
+	m.cpu = core.New(image, m)
+	return m, nil
+}
+
+func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emulator.Result {
+	m.line, m.result = line, emulator.Result{}
+	for !line.Full() {
+		// A boot is never broken off: the watchdog ends it soon enough.
+		if m.Breaking && m.Activity != booting {
+			m.takeBreak()
+		}
+		if m.Activity == idle && !m.wake(now) {
+			return m.rest()
+		}
+		if m.result.Cycles >= budget {
+			break
+		}
+		done, fault := m.cpu.Run(int(min(budget-m.result.Cycles, stride)))
+		m.result.Cycles += int64(done)
+		if fault != nil {
+			m.takeFault(fault)
+		}
+		if m.cpu.Halted {
+			m.finish(now)
+		}
+	}
+	if m.Activity == timer && len(line.In)+len(m.held) == 0 && !m.Breaking {
+		m.result.Stop = emulator.Background
+	}
+	return m.result
+}
+
+func (m *machine) Break() { m.Breaking = true }
+
+// rest ends a Run that has nothing left to do.
+func (m *machine) rest() emulator.Result {
+	m.cpu.Rest()
+	m.result.Stop, m.result.Wake = emulator.Waiting, m.NextTick
+	if len(m.held) > 0 && m.timerMayRead() {
+		m.result.Stop = emulator.Sleeping
+	}
+	return m.result
+}

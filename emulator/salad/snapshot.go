@@ -1,0 +1,86 @@
+package salad
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"strconv"
+
+	"forthbay/emulator"
+	"forthbay/emulator/internal/parts"
+	"forthbay/emulator/salad/internal/core"
+)
+
+// Memory is stored in pages, so that snapshots can share the unchanged ones.
+const (
+	pageSize  = 2048
+	pageCount = core.MemorySize / pageSize
+)
+
+func pageName(page int) string { return "memory/" + strconv.Itoa(page) }
+
+func (m *machine) Snapshot() emulator.Snapshot {
+	s := emulator.Snapshot{}
+	put := func(name string, data []byte) {
+		if s[name] = m.saved[name]; !bytes.Equal(s[name], data) {
+			s[name] = bytes.Clone(data)
+		}
+	}
+	parts.Put(s, "cpu", &m.cpu.Registers)
+	parts.Put(s, "board", &m.board)
+	for page := range pageCount {
+		put(pageName(page), m.cpu.Memory()[page*pageSize:][:pageSize])
+	}
+	put("picture", m.picture[:])
+	put("held", m.held)
+	put("escape", m.escape)
+	put("report", m.report)
+	m.saved = maps.Clone(s)
+	return s
+}
+
+func (m *machine) Restore(s emulator.Snapshot) error {
+	var (
+		registers core.Registers
+		devices   board
+		memory    = make([]byte, 0, core.MemorySize)
+	)
+	picture, err := parts.Bytes(s, "picture", screenBytes)
+	if err := cmp.Or(parts.Get(s, "cpu", &registers), parts.Get(s, "board", &devices), err); err != nil {
+		return err
+	}
+	for page := range pageCount {
+		data, err := parts.Bytes(s, pageName(page), pageSize)
+		if err != nil {
+			return err
+		}
+		memory = append(memory, data...)
+	}
+	if err := cmp.Or(registers.Check(), devices.check(registers), checkBuffers(s)); err != nil {
+		return fmt.Errorf("the state is damaged: %w", err)
+	}
+	m.cpu = core.New(memory, m)
+	m.cpu.Registers, m.board, m.picture = registers, devices, [screenBytes]byte(picture)
+	m.held, m.escape, m.report = bytes.Clone(s["held"]), bytes.Clone(s["escape"]), bytes.Clone(s["report"])
+	m.saved = maps.Clone(s)
+	return nil
+}
+
+func (b *board) check(cpu core.Registers) error {
+	if b.Activity > idle || cpu.Halted != (b.Activity == idle) {
+		return errors.New("the CPU and the devices disagree on what is running")
+	}
+	if b.NextTick < 0 || b.DeafTicks > patientTicks {
+		return errors.New("the timer is out of range")
+	}
+	return nil
+}
+
+func checkBuffers(s emulator.Snapshot) error {
+	if len(s["held"]) > maxHeld || len(s["report"]) > maxReport || !startsKey(s["escape"]) {
+		return errors.New("a buffer holds more than it can")
+	}
+	return nil
+}
