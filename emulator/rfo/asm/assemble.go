@@ -1,0 +1,187 @@
+// Package asm converts between the three forms of an RFO program: source,
+// bytes, and the listing that is pasted into a console. docs/rfo.md describes
+// them. Errors read "line L column C: REASON", or "empty program".
+package asm
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"forthbay/emulator/rfo/internal/isa"
+)
+
+const (
+	maxSymbol = 0xFF
+	// rawPrefix starts a word that is emitted as it stands. Disassemble needs
+	// it for bytes that no other word gives.
+	rawPrefix = "raw:"
+)
+
+// fixedWords holds the code of each instruction and inline.
+var fixedWords = func() map[string]string {
+	words := map[string]string{
+		"call": isa.Call, "ret": isa.Ret,
+		"a": "Q", "b": "Qx2+", "c": "Qx2x2*+", "d": "Qx2x3*+", "e": "Qx2x4*+", "f": "Qx2x5*+",
+		"WORDSIZE": "x2", "W+": "x2+", "CDR": "x2+",
+	}
+	for char, instruction := range isa.Set {
+		if instruction.Name != "" {
+			words[instruction.Name] = string(rune(char))
+		}
+	}
+	return words
+}()
+
+// A reference is a literal whose address is known only at the end.
+type reference struct {
+	at     int // of its x
+	word   span
+	tag    string // the full name, or empty for a symbol
+	record int    // a symbol's offset among the records
+}
+
+type assembler struct {
+	code       []byte
+	records    []byte
+	scope      string // the last global tag
+	tags       map[string]int
+	symbols    map[string]int // offsets in records
+	references []reference
+}
+
+// Assemble turns source into a program. It reports only the first error.
+func Assemble(source []byte) ([]byte, error) {
+	a := assembler{tags: map[string]int{}, symbols: map[string]int{}}
+	for _, line := range splitLines(source) {
+		for word := range line.words() {
+			if err := a.add(word); err != nil {
+				return nil, err
+			}
+			if len(a.code)+len(a.records) > isa.MaxProgram {
+				return nil, word.refuse("program too large")
+			}
+		}
+	}
+	if len(a.code) == 0 {
+		return nil, errEmpty
+	}
+	return a.link()
+}
+
+func (a *assembler) add(word span) error {
+	if code, ok := fixedWords[word.text]; ok {
+		a.code = append(a.code, code...)
+		return nil
+	}
+	switch word.text[0] {
+	case '#':
+		return a.number(word, 10)
+	case 'x':
+		return a.number(word, 16)
+	case ':':
+		return a.defineTag(word)
+	case '&':
+		return a.useTag(word)
+	case '\'':
+		return a.symbol(word)
+	}
+	if text, ok := unescape(word.text); ok {
+		a.code = append(a.code, text...)
+		return nil
+	}
+	return word.blame("unknown word")
+}
+
+func (a *assembler) number(word span, base int) error {
+	n, err := strconv.ParseUint(word.text[1:], base, 16)
+	if err != nil {
+		return word.blame("bad number")
+	}
+	a.code = fmt.Appendf(a.code, "x%X", n)
+	return nil
+}
+
+// tagName returns the full name in a word that defines or uses a tag.
+func (a *assembler) tagName(word span) (name string, local bool, err error) {
+	name, local = strings.CutPrefix(word.text[1:], "*")
+	if name == "" || strings.ContainsFunc(name, func(r rune) bool { return !visible(r) }) {
+		return "", false, word.blame("bad tag")
+	}
+	if local {
+		name = a.scope + "." + name
+	}
+	return name, local, nil
+}
+
+func (a *assembler) defineTag(word span) error {
+	name, local, err := a.tagName(word)
+	if err != nil {
+		return err
+	}
+	if _, ok := a.tags[name]; ok {
+		return word.blame("duplicate tag")
+	}
+	a.tags[name] = len(a.code)
+	if !local {
+		a.scope = name
+	}
+	return nil
+}
+
+func (a *assembler) useTag(word span) error {
+	name, _, err := a.tagName(word)
+	if err != nil {
+		return err
+	}
+	a.references = append(a.references, reference{at: len(a.code), word: word, tag: name})
+	a.code = append(a.code, "x0000"...)
+	return nil
+}
+
+func (a *assembler) symbol(word span) error {
+	text := word.text[1:]
+	if !validSymbol(text) {
+		return word.blame("bad symbol")
+	}
+	offset, ok := a.symbols[text]
+	if !ok {
+		offset = len(a.records)
+		a.symbols[text] = offset
+		a.records = fmt.Appendf(a.records, "%02X%s", len(text), text)
+	}
+	a.references = append(a.references, reference{at: len(a.code), record: offset})
+	a.code = append(a.code, "x0000W"...)
+	return nil
+}
+
+func validSymbol(text string) bool {
+	return text != "" && len(text) <= maxSymbol && firstUnprintable([]byte(text)) < 0 && !strings.Contains(text, ";")
+}
+
+func (a *assembler) link() ([]byte, error) {
+	for _, ref := range a.references {
+		address := len(a.code) + ref.record
+		if ref.tag != "" {
+			var ok bool
+			if address, ok = a.tags[ref.tag]; !ok {
+				return nil, ref.word.blame("unknown tag")
+			}
+		}
+		copy(a.code[ref.at:], fmt.Sprintf("x%04X", address))
+	}
+	return append(a.code, a.records...), nil
+}
+
+// A raw word cannot hold a semicolon, which would start a comment.
+var (
+	escaper   = strings.NewReplacer(`\`, `\\`, `;`, `\,`)
+	unescaper = strings.NewReplacer(`\\`, `\`, `\,`, `;`)
+)
+
+func escape(text string) string { return rawPrefix + escaper.Replace(text) }
+
+func unescape(word string) (text string, ok bool) {
+	text, ok = strings.CutPrefix(word, rawPrefix)
+	return unescaper.Replace(text), ok && text != "" && firstUnprintable([]byte(text)) < 0
+}

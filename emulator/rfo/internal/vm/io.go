@@ -1,0 +1,128 @@
+package vm
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"forthbay/emulator/rfo/internal/isa"
+	"forthbay/emulator/rfo/internal/tty"
+)
+
+// output executes an instruction that prints.
+func (v *VM) output(char byte) Stop {
+	if v.console.Full() {
+		return Yielded
+	}
+	v.polling = polling{}
+	switch char {
+	case '.': // print
+		v.Depth--
+		return v.printEntry(v.data[v.Depth])
+	case 'Y': // show
+		n := v.pop()
+		if n > v.Depth {
+			return dataUnderflow
+		}
+		v.Depth -= n
+		for _, e := range v.data[v.Depth:][:n] {
+			if stop := v.printSymbol(uint16(e)); stop != Running {
+				return stop
+			}
+		}
+	case 'Z': // cr
+		v.console.Put('\n')
+	case 'p': // emit
+		v.console.Put(byte(v.pop()))
+	case 't': // type
+		n, address := v.pop(), v.pop()
+		text, stop := v.read(address, int(n))
+		v.console.Print(string(text))
+		return stop
+	case 'u': // printn
+		base, value := v.pop(), v.pop()
+		if base < 2 || base > 16 {
+			return badArgument
+		}
+		v.console.Print(strings.ToUpper(strconv.FormatUint(uint64(value), int(base))))
+	}
+	return Running
+}
+
+func (v *VM) printEntry(e entry) Stop {
+	switch {
+	case e&symbolType != 0:
+		return v.printSymbol(uint16(e))
+	case e&pointerType != 0:
+		v.console.Print(fmt.Sprintf("x%04X ", uint16(e)))
+	default:
+		v.console.Print(strconv.Itoa(int(uint16(e))) + " ")
+	}
+	return Running
+}
+
+func (v *VM) printSymbol(address uint16) Stop {
+	head, stop := v.read(address, 2)
+	if stop != Running {
+		return stop
+	}
+	n, ok := isa.RecordLength(head[0], head[1])
+	if !ok {
+		return badSymbol
+	}
+	text, stop := v.read(address+2, n)
+	if stop == Running {
+		v.console.Print(string(text) + " ")
+	}
+	return stop
+}
+
+// afterRead turns the outcome of a read into that of its instruction.
+func (v *VM) afterRead(status tty.Status) Stop {
+	v.polling = polling{}
+	switch status {
+	case tty.Empty:
+		return Reading
+	case tty.Stalled:
+		return Yielded
+	case tty.Cancelled:
+		v.console.DropInput()
+		v.console.TakeLine()
+		return Interrupted
+	}
+	return Running
+}
+
+func (v *VM) readChar() Stop {
+	b, status := v.console.Key()
+	if status == tty.Ready {
+		v.push(uint16(b))
+	}
+	return v.afterRead(status)
+}
+
+func (v *VM) pollKey() Stop {
+	b, status := v.console.Key()
+	if status == tty.Empty {
+		stop := v.pollInVain()
+		if stop == Running {
+			v.push(0)
+		}
+		return stop
+	}
+	if status == tty.Ready {
+		v.push(uint16(b))
+	}
+	return v.afterRead(status)
+}
+
+func (v *VM) readLine() Stop {
+	if stop := v.afterRead(v.console.EditLine()); stop != Running {
+		return stop
+	}
+	line, length := v.console.TakeLine()
+	limit, address := v.pop(), v.pop()
+	v.push(uint16(min(length, math.MaxUint16)))
+	return v.write(address, line[:min(len(line), int(limit))]...)
+}

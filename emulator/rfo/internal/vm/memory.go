@@ -1,0 +1,112 @@
+package vm
+
+func (v *VM) allotted(address uint16) bool { return address < v.Here || address >= callStack }
+
+func (v *VM) word(address uint16) uint16 {
+	return uint16(v.memory[address])<<8 | uint16(v.memory[address+1])
+}
+
+func (v *VM) setWord(address, word uint16) {
+	v.memory[address], v.memory[address+1] = byte(word>>8), byte(word)
+}
+
+// read returns a copy of n bytes.
+func (v *VM) read(address uint16, n int) ([]byte, Stop) {
+	v.fuel -= int64(n)
+	data := make([]byte, n)
+	for i := range data {
+		at := address + uint16(i)
+		if !v.allotted(at) {
+			return nil, badAddress
+		}
+		data[i] = v.memory[at]
+	}
+	return data, Running
+}
+
+// write stores all of data, or none of it.
+func (v *VM) write(address uint16, data ...byte) Stop {
+	for i := range data {
+		switch at := address + uint16(i); {
+		case !v.allotted(at):
+			return badAddress
+		case at < v.Protect:
+			return protectedAddress
+		}
+	}
+	for i, b := range data {
+		at := address + uint16(i)
+		v.memory[at] = b
+		v.cache.written(at)
+	}
+	return Running
+}
+
+// copyBytes goes up byte by byte, so an overlap repeats.
+func (v *VM) copyBytes(from, to, n uint16) Stop {
+	v.fuel -= int64(n)
+	for i := range n {
+		if !v.allotted(from + i) {
+			return badAddress
+		}
+		if stop := v.write(to+i, v.memory[from+i]); stop != Running {
+			return stop
+		}
+	}
+	return Running
+}
+
+func (v *VM) allot(n uint16) Stop {
+	if n > callStack-v.Here {
+		return outOfMemory
+	}
+	v.push(v.Here)
+	v.Here += n
+	return Running
+}
+
+// extendFrame moves n entries of the data stack to the call stack.
+func (v *VM) extendFrame(n uint16) Stop {
+	address := callStack + 2*v.Frame.Top
+	switch {
+	case n > v.Depth:
+		return dataUnderflow
+	case v.Frame.Top+n > callWords:
+		return callOverflow
+	case address < v.Protect:
+		return protectedAddress
+	}
+	v.Depth -= n
+	for i := range n {
+		v.setWord(address+2*i, uint16(v.data[v.Depth+i]))
+	}
+	v.Frame.Top += n
+	return Running
+}
+
+// startFrame moves n entries to the call stack and starts a frame above them.
+// Ending that frame drops them too.
+func (v *VM) startFrame(n uint16) Stop {
+	if v.Frames == maxFrames {
+		return callOverflow
+	}
+	mark := v.Frame
+	if n > 0 {
+		if stop := v.extendFrame(n); stop != Running {
+			return stop
+		}
+	}
+	v.marks[v.Frames] = mark
+	v.Frames++
+	v.Frame.Base = v.Frame.Top
+	return Running
+}
+
+func (v *VM) endFrame() Stop {
+	if v.Frames == 0 {
+		return callUnderflow
+	}
+	v.Frames--
+	v.Frame = v.marks[v.Frames]
+	return Running
+}

@@ -1,0 +1,149 @@
+// Package vm executes RFO programs.
+//
+// step.go is the plain interpreter, which defines what each instruction does.
+// Busy programs go through a fast path that must be indistinguishable from it:
+// trace.go decodes stretches of code once, fuse.go merges their instructions,
+// and fast.go runs them.
+package vm
+
+import (
+	"time"
+
+	"forthbay/emulator/rfo/internal/isa"
+	"forthbay/emulator/rfo/internal/tty"
+)
+
+const (
+	memorySize = 1 << 16
+	callStack  = isa.MaxProgram // its address
+	callWords  = (memorySize - callStack) / 2
+	maxFrames  = 2048
+	dataSize   = 256
+)
+
+// An entry of the data stack is a word, with its type in the bits above.
+type entry uint32
+
+const (
+	symbolType entry = 1 << (16 + iota)
+	pointerType
+)
+
+// A frame is a place on the call stack, in words from its start.
+type frame struct {
+	Base uint16 // the frame's first word
+	Top  uint16 // the first free word
+}
+
+func (f frame) address() uint16 { return callStack + 2*f.Base }
+
+// registers is a part of the snapshot.
+type registers struct {
+	PC       uint16
+	Here     uint16
+	Trap     uint16 // the fault handler, or 0
+	Protect  uint16 // writes below it fault
+	Depth    uint16 // of the data stack
+	Frame    frame
+	Frames   uint16 // how many marks are in use
+	Executed int64  // instructions since the start
+}
+
+// A VM is the processor with its memory and devices.
+type VM struct {
+	registers
+	devices devices
+	polling polling
+	console *tty.Console
+
+	now time.Duration
+	// fuel is what is left of the budget. An instruction burns one unit, and
+	// more if it makes the host work hard.
+	fuel       int64
+	sliceStart int64 // Executed when Run was called
+	cache      cache
+	saved      [pageCount][]byte // memory as the last snapshot has it
+
+	data   [dataSize]entry
+	marks  [maxFrames]frame // what each cpop goes back to
+	memory [memorySize]byte // zero from Here to the call stack
+}
+
+// New returns a machine with no program.
+func New(console *tty.Console) *VM {
+	v := &VM{console: console}
+	for i := range v.devices.EEPROM {
+		v.devices.EEPROM[i] = 0xFF
+	}
+	return v
+}
+
+// Start loads a program, which must fit and never change, into a clean
+// machine. Only the EEPROM is kept.
+func (v *VM) Start(program []byte) {
+	clear(v.memory[:])
+	copy(v.memory[:], program)
+	v.sharePages(program)
+	v.registers = registers{Here: uint16(len(program))}
+	v.devices = devices{EEPROM: v.devices.EEPROM}
+	v.polling = polling{}
+	v.Rest()
+}
+
+// Run executes about budget instructions and returns how much of the budget it
+// used. Unless the result is [Running], PC is at the instruction that stopped.
+func (v *VM) Run(now time.Duration, budget int64) (stop Stop, used int64) {
+	v.now, v.fuel, v.sliceStart = now, budget, v.Executed
+	for stop == Running && v.fuel > 0 {
+		stop = v.step()
+	}
+	return stop, budget - v.fuel
+}
+
+// Step executes exactly one instruction, unless that has to wait.
+func (v *VM) Step(now time.Duration) (stop Stop, used int64) {
+	v.now, v.fuel, v.sliceStart = now, 0, v.Executed
+	stop = v.step()
+	return stop, -v.fuel
+}
+
+// Wake returns when a [Sleeping] machine can go on.
+func (v *VM) Wake() time.Duration { return v.devices.Wake }
+
+// Recover ends whatever a faulty instruction was waiting for. If a handler is
+// set, it prepares to go on there and reports true.
+func (v *VM) Recover() bool {
+	v.devices.Asleep, v.polling = false, polling{}
+	if v.Trap == 0 {
+		return false
+	}
+	v.PC, v.Trap = v.Trap, 0
+	v.Depth, v.Frames, v.Frame = 0, 0, frame{}
+	return true
+}
+
+func (v *VM) pop() uint16 {
+	v.Depth--
+	return uint16(v.data[v.Depth])
+}
+
+// peek returns the word that lies n entries below the top.
+func (v *VM) peek(n uint16) uint16 { return uint16(v.data[v.Depth-1-n]) }
+
+func (v *VM) push(word uint16) { v.pushEntry(entry(word)) }
+
+func (v *VM) pushEntry(e entry) {
+	v.data[v.Depth] = e
+	v.Depth++
+}
+
+// fits checks that the data stack can give in entries and then take out.
+func (v *VM) fits(in, out int) Stop {
+	switch depth := int(v.Depth); {
+	case depth < in:
+		return dataUnderflow
+	case depth-in+out > dataSize:
+		return dataOverflow
+	}
+	return Running
+}
