@@ -108,6 +108,9 @@ func (c *CPU) Word(addr int) uint16 { return uint16(c.mem[addr]) | uint16(c.mem[
 // SetByte writes to memory, even at the address of a port.
 func (c *CPU) SetByte(addr int, value byte) {
 	c.mem[addr] = value
+	if c.cache != nil {
+		c.cache.forget(addr)
+	}
 }
 
 // SetWord writes the word at addr.
@@ -121,13 +124,12 @@ func (c *CPU) SetWord(addr int, value uint16) {
 func (c *CPU) Run(budget int) (done int, fault *Fault) {
 	start := c.Watchdog
 	for done < budget && !c.Halted && fault == nil {
+		c.hurry(budget - done)
 		fault = c.step()
 		done = int(start - c.Watchdog)
 	}
 	return done, fault
 }
-
-type cache struct{}
 
 // Rest frees the memory that only a busy CPU needs.
 func (c *CPU) Rest() { c.cache, c.warmth = nil, 0 }
