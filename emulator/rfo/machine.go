@@ -43,8 +43,8 @@ type state struct {
 	PasteSize  uint32 // of the open paste, at most maxPaste+1; 0 if there is none
 	InputEnded bool
 	Breaking   bool
-	Breaks     uint8 // how many the program has trapped since it last waited for input
-	Entered    int64 // the count of instructions when the program or its handler began
+	Breaks     uint8 // how many the program has trapped since it last read input
+	GraceEnds  int64 // the count of instructions that a break lets the program reach
 }
 
 type machine struct {
@@ -83,8 +83,12 @@ func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emul
 	if m.InputEnded {
 		m.endInput()
 	}
+	unread := len(line.In)
 	for more := true; more && m.budget > 0 && !m.console.Full(); {
 		more = m.advance()
+	}
+	if m.result.Stop == emulator.Waiting || len(line.In) < unread {
+		m.Breaks = 0
 	}
 	switch {
 	case m.console.Full():

@@ -1,11 +1,122 @@
 package rfo
 
 import (
+	"os"
+	"strings"
 	"testing"
 
+	"forthbay/emulator"
 	"forthbay/emulator/internal/machinetest"
 )
 
 func boot(t testing.TB) *machinetest.Driver { return machinetest.Boot(t, Type) }
 
+func example(t testing.TB, name string) string {
+	t.Helper()
+	source, err := os.ReadFile("../../docs/examples/rfo/" + name + ".rfo")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(source) + ".\n"
+}
+
+// launch pastes source and runs it for a while, but not until it waits.
+func launch(t *testing.T, source string) *machinetest.Driver {
+	d := boot(t)
+	d.Queue(source + "\n.\n")
+	d.Slice(100_000)
+	return d
+}
+
+func expect(t *testing.T, got, want string) {
+	t.Helper()
+	if got != want {
+		t.Errorf("got  %.300q\nwant %.300q", got, want)
+	}
+}
+
 func TestCases(t *testing.T) { machinetest.PlayCases(t, "testdata/*.cases", boot) }
+
+func TestContract(t *testing.T) {
+	machinetest.CheckContract(t, Type, example(t, "cons")+"!step 30\n!regs\n!go\n"+
+		example(t, "guess")+"5\x7F4\r\n37\n"+
+		":M #0 :*l #1 add dup #20000 lt &*l jmp? print x8000 allot x8000 type halt\n.\n")
+}
+
+func TestExamples(t *testing.T) {
+	for name, want := range map[string]string{
+		"add":   "5",
+		"cons":  "4 3 2 1 16 5 4 3 2 1 20",
+		"crc":   "123456789=29B1",
+		"fib":   "0 1 1 2 3 5 8 13 21 34 55 89 144",
+		"gcd":   "21 19683",
+		"hanoi": "1 left -> right 2 left -> middle 1 right -> middle 3 left -> right 1 middle -> left 2 middle -> right 1 left -> right",
+		"hello": "Hello, serial world! serial 1 0 1 x0050",
+		"sort":  "89 6 29 23 13 65 21 22 6 13 21 22 23 29 65 89",
+	} {
+		_, output, _ := strings.Cut(boot(t).Type(example(t, name)), "\r\n.\r\n")
+		expect(t, machinetest.Fold(output), want+" ok")
+	}
+}
+
+func TestSieveCountsEveryInstruction(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector")
+	}
+	d := boot(t)
+	const want = 110_281_013 + 1 // and the halt
+	if output := d.Type(example(t, "sieve")); !strings.HasSuffix(output, "1028  ok\r\n") || d.Cycles != want {
+		t.Errorf("%d instructions, want %d; output ends in %q", d.Cycles, want, output[len(output)-20:])
+	}
+}
+
+func TestROMIsStartedAtBoot(t *testing.T) {
+	d := machinetest.New(t, Type, emulator.Options{ROM: []byte("x7.V")})
+	expect(t, d.Type("!run\n"), "7  ok\r\n!run\r\n7  ok\r\n")
+	if _, err := Type.New(emulator.Options{ROM: make([]byte, 0xF001)}); err == nil {
+		t.Error("a ROM that overlaps the call stack was accepted")
+	}
+}
+
+func TestHeavyInstructionsEndTheSliceEarly(t *testing.T) {
+	for name, loop := range map[string]string{
+		"memcpy":       ":M x8000 allot drop :*l x100 x101 x7000 memcpy &*l jmp",
+		"Sys.Find":     ":M x8000 allot drop :*l #0 x8000 #1 native drop &*l jmp",
+		"long literal": ":M raw:x" + strings.Repeat("1", 10_000) + " drop #0 jmp",
+	} {
+		d := launch(t, loop)
+		if d.Slice(10_000); d.Last.Stop != emulator.Busy || d.Last.Cycles > 100 {
+			t.Errorf("%s: %v after %d instructions", name, d.Last.Stop, d.Last.Cycles)
+		}
+	}
+}
+
+func FuzzGuestCode(f *testing.F) {
+	for _, code := range []string{"x2x3x0012Ux7+OPS.V+Qx2-IRS", "x5zx0Sx5zR", "xF000xFFFFm", "kjx0S", "x1x3n", "\xFF"} {
+		f.Add([]byte(code), []byte("input\n!step 9\n!list\n!dump 0\n"))
+	}
+	f.Fuzz(func(t *testing.T, code, input []byte) {
+		d := machinetest.New(t, Type, emulator.Options{ROM: code[:min(len(code), 0xF000)]})
+		d.Queue(string(input))
+		for range 3 {
+			d.Slice(30_000)
+			d.Restart()
+		}
+		for range 2 * maxTrappedBreaks {
+			d.Machine.Break()
+			if d.Slice(1000); d.Last.Stop == emulator.Waiting {
+				return
+			}
+		}
+		if d.Faults == 0 && d.Cycles > 0 && !d.Machine.(*machine).inLoader() {
+			t.Fatal("no break interrupted the program")
+		}
+	})
+}
+
+func BenchmarkSieve(b *testing.B) {
+	source := example(b, "sieve")
+	for b.Loop() {
+		boot(b).Type(source)
+	}
+}

@@ -21,7 +21,7 @@ const (
 // start begins a new run of the kept program.
 func (m *machine) start(mode mode) {
 	m.vm.Start(m.program)
-	m.Mode, m.Breaks, m.Entered = mode, 0, 0
+	m.Mode, m.Breaks, m.GraceEnds = mode, 0, trapGrace
 	m.budget -= startCost
 }
 
@@ -65,9 +65,9 @@ func (m *machine) stepProgram() bool {
 func (m *machine) handle(stop vm.Stop) bool {
 	switch {
 	case stop == vm.Reading:
-		m.result.Stop, m.Breaks = emulator.Waiting, 0
+		m.result.Stop, m.GraceEnds = emulator.Waiting, 0
 	case stop == vm.Sleeping:
-		m.result.Stop, m.result.Wake = emulator.Sleeping, m.vm.Wake()
+		m.result.Stop, m.result.Wake, m.GraceEnds = emulator.Sleeping, m.vm.Wake(), 0
 	case stop == vm.Halted:
 		m.prompt(loading)
 	case stop.IsFault():
@@ -83,7 +83,7 @@ func (m *machine) fault(stop vm.Stop) {
 		m.Steps = 0
 	}
 	if m.vm.Recover() {
-		m.Entered = m.vm.Executed
+		m.GraceEnds = m.vm.Executed + trapGrace
 	} else {
 		m.prompt(loading)
 	}
@@ -106,7 +106,7 @@ func (m *machine) interrupt(cutShort bool) {
 
 	for range trapGrace {
 		// What stops the program here is left undone, since the break ends it anyway.
-		if m.Mode != running || m.vm.Trap != 0 || m.vm.Executed-m.Entered >= trapGrace || m.step() != vm.Running {
+		if m.Mode != running || m.vm.Trap != 0 || m.vm.Executed >= m.GraceEnds || m.step() != vm.Running {
 			break
 		}
 	}

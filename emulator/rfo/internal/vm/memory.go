@@ -2,6 +2,8 @@ package vm
 
 func (v *VM) allotted(address uint16) bool { return address < v.Here || address >= callStack }
 
+func (v *VM) wordAllotted(address uint16) bool { return v.allotted(address) && v.allotted(address+1) }
+
 func (v *VM) word(address uint16) uint16 {
 	return uint16(v.memory[address])<<8 | uint16(v.memory[address+1])
 }
@@ -67,21 +69,24 @@ func (v *VM) allot(n uint16) Stop {
 
 // extendFrame moves n entries of the data stack to the call stack.
 func (v *VM) extendFrame(n uint16) Stop {
-	address := callStack + 2*v.Frame.Top
 	switch {
 	case n > v.Depth:
 		return dataUnderflow
 	case v.Frame.Top+n > callWords:
 		return callOverflow
-	case address < v.Protect:
+	case callStack+2*v.Frame.Top < v.Protect:
 		return protectedAddress
 	}
 	v.Depth -= n
-	for i := range n {
-		v.setWord(address+2*i, uint16(v.data[v.Depth+i]))
+	for _, e := range v.data[v.Depth:][:n] {
+		v.appendToFrame(uint16(e))
 	}
-	v.Frame.Top += n
 	return Running
+}
+
+func (v *VM) appendToFrame(word uint16) {
+	v.setWord(callStack+2*v.Frame.Top, word)
+	v.Frame.Top++
 }
 
 // startFrame moves n entries to the call stack and starts a frame above them.

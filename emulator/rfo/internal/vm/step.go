@@ -87,7 +87,7 @@ func (v *VM) execute() Stop {
 		v.push(uint16(v.memory[address]))
 	case 'I': // @
 		address := v.pop()
-		if !v.allotted(address) || !v.allotted(address+1) {
+		if !v.wordAllotted(address) {
 			return badAddress
 		}
 		v.push(v.word(address))

@@ -95,7 +95,9 @@ func (v *VM) Start(program []byte) {
 func (v *VM) Run(now time.Duration, budget int64) (stop Stop, used int64) {
 	v.now, v.fuel, v.sliceStart = now, budget, v.Executed
 	for stop == Running && v.fuel > 0 {
-		stop = v.step()
+		if t := v.traceAtPC(); t == nil || !v.runTrace(t) {
+			stop = v.step()
+		}
 	}
 	return stop, budget - v.fuel
 }
