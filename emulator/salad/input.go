@@ -17,22 +17,28 @@ const (
 	patientTicks = 20
 )
 
-// keyCodes maps what terminals send to the keypad's codes.
-var keyCodes = map[string]byte{
-	"\x1b[A": 20, "\x1bOA": 20, // up
-	"\x1b[B": 11, "\x1bOB": 11, // down
-	"\x1b[C": 9, "\x1bOC": 9, // right
-	"\x1b[D": 18, "\x1bOD": 18, // left
-	"\x1b[2~": 7, // insert
+// keys gives the keypad's code for each sequence that terminals send.
+var keys = [...]struct {
+	sequence string
+	code     byte
+}{
+	{"\x1b[A", 20}, {"\x1bOA", 20}, // up
+	{"\x1b[B", 11}, {"\x1bOB", 11}, // down
+	{"\x1b[C", 9}, {"\x1bOC", 9}, // right
+	{"\x1b[D", 18}, {"\x1bOD", 18}, // left
+	{"\x1b[2~", 7}, // insert
 }
 
-func startsKey(typed []byte) bool {
-	for sequence := range keyCodes {
-		if strings.HasPrefix(sequence, string(typed)) {
-			return true
+// matchKey reports whether some key's sequence starts with typed. If typed is
+// the whole of it, code is not 0.
+func matchKey(typed []byte) (code byte, ok bool) {
+	for _, key := range keys {
+		if key.sequence == string(typed) {
+			return key.code, true
 		}
+		ok = ok || strings.HasPrefix(key.sequence, string(typed))
 	}
-	return false
+	return 0, ok
 }
 
 // plain returns how many bytes at the head of the line, up to limit, the guest
@@ -94,28 +100,27 @@ func (m *machine) nextInput() (source activity, ok bool) {
 // pressSpecial acts on the byte at the head of the line, which is not plain,
 // and reports whether it completes a key.
 func (m *machine) pressSpecial() bool {
-	b := m.line.In[0]
-	switch typed := append(m.escape, b); {
-	case startsKey(typed):
-		m.line.Recv()
-		m.escape = typed
-	case len(m.escape) > 0:
+	typed := append(m.escape, m.line.In[0])
+	code, matches := matchKey(typed)
+	if !matches && len(m.escape) > 0 {
+		// It was text after all. This byte gets a look of its own.
 		m.hold(m.escape)
 		m.escape = nil
+		return false
+	}
+	m.line.Recv()
+	switch {
+	case code != 0:
+		m.Key, m.escape = code, nil
+	case matches:
+		m.escape = typed
 	case m.handles(timer) && m.cpu.Vector(int(timer)) != m.BootVectors[timer]:
-		// Ctrl-C between two ticks of a game: the host cannot see that as busy.
-		m.line.Recv()
+		// Ctrl-C between two ticks of a game, which the host cannot see is busy.
 		m.takeBreak()
-		m.NextTick = 0
 	default:
-		m.line.Recv()
 		m.hold(typed)
 	}
-	code, complete := keyCodes[string(m.escape)]
-	if complete {
-		m.Key, m.escape = code, nil
-	}
-	return complete
+	return code != 0
 }
 
 // hold receives bytes that have already left the line.

@@ -10,7 +10,7 @@ const tickPeriod = 50 * time.Millisecond
 
 // wake starts the handler of the next interrupt, if there is one.
 func (m *machine) wake(now time.Duration) bool {
-	if m.tickIsDue(now) {
+	if m.scheduleTick(now); m.NextTick != 0 && now >= m.NextTick {
 		return m.raise(timer)
 	}
 	for {
@@ -75,14 +75,14 @@ func (m *machine) becomeIdle() {
 	m.showPicture()
 }
 
-func (m *machine) tickIsDue(now time.Duration) bool {
+// scheduleTick starts or stops the timer, as its vector asks.
+func (m *machine) scheduleTick(now time.Duration) {
 	switch {
 	case !m.handles(timer):
 		m.NextTick = 0
 	case m.NextTick == 0 || m.NextTick > tickAfter(now): // just started, or from an older machine
 		m.NextTick = tickAfter(now)
 	}
-	return m.NextTick != 0 && now >= m.NextTick
 }
 
 func tickAfter(now time.Duration) time.Duration { return now.Truncate(tickPeriod) + tickPeriod }

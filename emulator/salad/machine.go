@@ -95,7 +95,7 @@ func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emul
 			m.takeBreak()
 		}
 		if m.Activity == idle && !m.wake(now) {
-			return m.rest()
+			return m.rest(now)
 		}
 		if m.result.Cycles >= budget {
 			break
@@ -118,8 +118,9 @@ func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emul
 func (m *machine) Break() { m.Breaking = true }
 
 // rest ends a Run that has nothing left to do.
-func (m *machine) rest() emulator.Result {
+func (m *machine) rest(now time.Duration) emulator.Result {
 	m.cpu.Rest()
+	m.scheduleTick(now)
 	m.result.Stop, m.result.Wake = emulator.Waiting, m.NextTick
 	if len(m.held) > 0 && m.timerMayRead() {
 		m.result.Stop = emulator.Sleeping

@@ -79,7 +79,8 @@ func (b *board) check(cpu core.Registers) error {
 }
 
 func checkBuffers(s emulator.Snapshot) error {
-	if len(s["held"]) > maxHeld || len(s["report"]) > maxReport || !startsKey(s["escape"]) {
+	_, startsKey := matchKey(s["escape"])
+	if len(s["held"]) > maxHeld || len(s["report"]) > maxReport || !startsKey {
 		return errors.New("a buffer holds more than it can")
 	}
 	return nil
