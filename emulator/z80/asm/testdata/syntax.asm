@@ -93,8 +93,7 @@ down    macro   n
         down    3
 
         rept    2
-        local   again
-again:  jr      again
+        jr      $
         rept    2
         nop
         endm

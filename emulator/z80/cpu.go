@@ -1,0 +1,148 @@
+// Package z80 emulates the NMOS Zilog Z80: every instruction and flag bit,
+// documented or not, interrupts, and exact T-states.
+//
+// Memory is a flat array inside the CPU, which is what makes it fast. A board
+// that pages memory copies pages in and out; see [CPU.StoreTargets] for ROM.
+package z80
+
+//go:generate go run ./internal/gen execute_gen.go
+
+// Registers is the whole state of the chip. The order of its fields is a
+// stored format.
+type Registers struct {
+	A, F                       byte
+	BC, DE, HL                 uint16
+	AltAF, AltBC, AltDE, AltHL uint16
+	IX, IY, SP, PC             uint16
+	WZ                         uint16 // the hidden register also known as MEMPTR
+	I, R                       byte
+	IM                         byte // the interrupt mode
+	IFF1, IFF2                 bool
+	Halted                     bool // PC is past the HALT
+
+	// What the last instruction left behind.
+	Q        byte // F if it computed flags, or else 0
+	Shielded bool // it was EI or a lone prefix, so no interrupt can follow it
+	ReadIFF2 bool // it was LD A,I or LD A,R
+}
+
+// Ports are the devices that IN and OUT reach. They may change memory.
+type Ports interface {
+	In(port uint16) byte
+	Out(port uint16, value byte)
+}
+
+// A CPU is a Z80 and the 64 KB that it sees.
+type CPU struct {
+	Registers
+	// IRQ is set while a device wants to interrupt. It makes Run return as soon
+	// as the CPU would accept that.
+	IRQ   bool
+	Ports Ports // nil reads as 0xFF
+
+	// The clock readings at which Q, Shielded and ReadIFF2 held.
+	flagsAt, shieldAt, readIFF2At clock
+
+	Mem [0x10000]byte
+}
+
+// An Event is the reason why Run returned.
+type Event uint8
+
+const (
+	// Spent means that the budget is used up.
+	Spent Event = iota
+	// Halted means that the CPU waits for an interrupt.
+	Halted
+	// Interruptible means that IRQ is set and [CPU.Interrupt] would succeed.
+	Interruptible
+	// Trapped means that the CPU has just passed [Trap].
+	Trapped
+	// Wrote means that the CPU has just written to a port, which may have
+	// changed the board.
+	Wrote
+
+	needsPort // execute leaves this instruction to inOut
+)
+
+// Trap is the opcode that, after 0xED, returns from Run. On the chip it does
+// nothing, as it does here if the caller just runs on.
+const Trap = 0xFE
+
+// A clock counts down T-states in its high bits and opcode fetches in its low
+// ones, so that one subtraction keeps both the budget and R.
+type clock int64
+
+const (
+	stateShift       = 24
+	state      clock = 1 << stateShift
+	fetch      clock = 1
+	never      clock = 1 << 62
+	// longestBurst keeps the fetches from carrying into the T-states.
+	longestBurst = 1 << stateShift
+)
+
+// Run executes whole instructions until at least budget T-states have passed,
+// or an event comes first. A budget of 1 is a single step. Time does not pass
+// for a halted CPU.
+func (c *CPU) Run(budget int64) (states int64, event Event) {
+	for event == Spent {
+		burst := min(budget-states, longestBurst)
+		switch {
+		case c.IRQ && c.interruptible():
+			return states, Interruptible
+		case c.Halted:
+			return states, Halted
+		case burst <= 0:
+			return states, Spent
+		case c.IRQ && c.IFF1:
+			burst = 1 // only the shield is in the way
+		}
+		var spent int64
+		spent, event = c.burst(burst)
+		states += spent
+	}
+	return states, event
+}
+
+// burst wraps execute in the bookkeeping that is too slow to do for each
+// instruction.
+func (c *CPU) burst(budget int64) (int64, Event) {
+	start := clock(budget) * state
+	c.flagsAt, c.shieldAt, c.readIFF2At = mark(c.Q != 0, start), mark(c.Shielded, start), mark(c.ReadIFF2, start)
+	end, event, opcode := c.execute(start)
+	if event == needsPort {
+		end, event = c.inOut(opcode, end)
+	}
+	c.refresh(byte(start - end))
+	c.Q, c.Shielded, c.ReadIFF2 = 0, c.shieldAt == end, c.readIFF2At == end
+	if c.flagsAt == end {
+		c.Q = c.F
+	}
+	return int64((start - end) / state), event
+}
+
+func mark(holds bool, now clock) clock {
+	if holds {
+		return now
+	}
+	return never
+}
+
+// refresh counts opcode fetches in the low seven bits of R.
+func (c *CPU) refresh(fetches byte) { c.R = c.R&0x80 | (c.R+fetches)&0x7F }
+
+func (c *CPU) word(address uint16) uint16 {
+	return uint16(c.Mem[address]) | uint16(c.Mem[address+1])<<8
+}
+
+// StoreTargets returns addresses among which is every one that the next step,
+// or an interrupt, can write. With them a board can take back a write to ROM.
+func (c *CPU) StoreTargets() [13]uint16 {
+	near, far := c.word(c.PC+1), c.word(c.PC+2)
+	displacement := uint16(int8(far))
+	return [...]uint16{
+		c.BC, c.DE, c.HL, c.IX + displacement, c.IY + displacement,
+		c.SP - 2, c.SP - 1, c.SP, c.SP + 1, near, near + 1, far, far + 1,
+	}
+}
