@@ -8,6 +8,8 @@ type Type struct {
 	// CtrlCIsKey marks guests whose programs use Ctrl-C as an ordinary key, so
 	// the host waits longer before it takes an unread one for a break.
 	CtrlCIsKey bool
+	// BootsROM marks types that use [Options.ROM].
+	BootsROM bool
 	// New returns a machine that boots when it is first run.
 	New func(Options) (Machine, error)
 }

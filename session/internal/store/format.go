@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"maps"
 	"slices"
 	"time"
@@ -78,6 +79,21 @@ func frame(version uint32, body []byte) []byte {
 	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file))
 }
 
+// Read is Decode for a stream, which it gives up on as early as it can.
+func Read(stream io.Reader, limit int) (*Record, error) {
+	file, err := io.ReadAll(io.LimitReader(stream, int64(len(magic))))
+	if err == nil && string(file) == magic {
+		file, err = io.ReadAll(io.LimitReader(io.MultiReader(bytes.NewReader(file), stream), int64(limit)+1))
+	}
+	switch {
+	case err != nil:
+		return nil, fmt.Errorf("incomplete: %w", err)
+	case len(file) > limit:
+		return nil, ErrTooLarge
+	}
+	return Decode(file, limit)
+}
+
 // Decode reads a file that unpacks to at most limit bytes.
 func Decode(file []byte, limit int) (*Record, error) {
 	packed, err := unframe(file)
@@ -106,10 +122,10 @@ func Decode(file []byte, limit int) (*Record, error) {
 func unframe(file []byte) ([]byte, error) {
 	end := len(file) - checksumSize
 	switch {
+	case len(file) >= len(magic) && !bytes.HasPrefix(file, []byte(magic)):
+		return nil, fmt.Errorf("%w, or not a forthbay machine at all", ErrDamaged)
 	case end < headerSize:
 		return nil, fmt.Errorf("%w: it has only %d bytes", ErrDamaged, len(file))
-	case !bytes.HasPrefix(file, []byte(magic)):
-		return nil, fmt.Errorf("%w, or not a forthbay machine at all", ErrDamaged)
 	case crc32.ChecksumIEEE(file[:end]) != binary.BigEndian.Uint32(file[end:]):
 		return nil, fmt.Errorf("%w: its checksum does not match", ErrDamaged)
 	}

@@ -1,0 +1,88 @@
+// Package config reads and validates the daemon's settings.
+// docs/configuration.md describes every key.
+package config
+
+import (
+	"os"
+	"path/filepath"
+	"time"
+
+	"forthbay/emulator"
+)
+
+// A Config is the daemon's whole set-up. Nothing changes one after [Load].
+type Config struct {
+	File string `toml:"-"` // where it was read from; empty if there is no file
+
+	State string `toml:"state"`
+	// Listening addresses, or [Off].
+	SSH    string `toml:"ssh"`
+	Telnet string `toml:"telnet"`
+	HTTP   string `toml:"http"`
+	// HTTPHosts are further names under which the HTTP listener is reached.
+	HTTPHosts []string `toml:"http_hosts"`
+
+	AllowAnonymous bool `toml:"allow_anonymous"`
+	// AnonymousRoles is empty if a client has to prove who it is.
+	AnonymousRoles Roles           `toml:"anonymous_roles"`
+	Users          map[string]User `toml:"users"`
+
+	Limits Limits `toml:"limits"`
+	// Defaults are the settings of machines that are not in Machines.
+	Defaults Machine            `toml:"defaults"`
+	Machines map[string]Machine `toml:"machines"`
+}
+
+// Limits bound what clients and guests can make the daemon hold.
+type Limits struct {
+	Connections           int      `toml:"connections"`
+	ConnectionsPerAddress int      `toml:"connections_per_address"`
+	Sessions              int      `toml:"sessions"`
+	Handshake             Duration `toml:"handshake"`
+	Keepalive             Duration `toml:"keepalive"`
+	Stall                 Duration `toml:"stall"`
+	Machines              int      `toml:"machines"`
+	Snapshots             int      `toml:"snapshots"` // per machine, as are the sizes
+	DriveSize             Size     `toml:"drive_size"`
+	ImportSize            Size     `toml:"import_size"`
+	InputQueue            Size     `toml:"input_queue"`
+	Scrollback            Size     `toml:"scrollback"`
+}
+
+// Default returns the settings that hold before any file is read. It has no
+// machines and no roles.
+func Default() *Config {
+	return &Config{
+		State:  inHome("XDG_STATE_HOME", ".local/state", "forthbay"),
+		SSH:    "127.0.0.1:2222",
+		Telnet: "127.0.0.1:2323",
+		HTTP:   "127.0.0.1:2280",
+		Limits: Limits{
+			Connections:           4096,
+			ConnectionsPerAddress: 2048,
+			Sessions:              4096,
+			Handshake:             Duration(30 * time.Second),
+			Keepalive:             Duration(15 * time.Second),
+			Stall:                 Duration(30 * time.Second),
+			Machines:              4096,
+			Snapshots:             100,
+			DriveSize:             emulator.DefaultDriveSize,
+			ImportSize:            64 << 20,
+			InputQueue:            4 << 20,
+			Scrollback:            32 << 10,
+		},
+		Defaults: Machine{UnattendedCPU: 0.1, ConsoleLogSize: 10 << 20, MenuKey: ctrl('T')},
+	}
+}
+
+// inHome returns a path by the XDG rules, or "" if there is no home folder.
+func inHome(variable, fallback, name string) string {
+	if base := os.Getenv(variable); filepath.IsAbs(base) {
+		return filepath.Join(base, name)
+	}
+	home, err := os.UserHomeDir()
+	if err != nil {
+		return ""
+	}
+	return filepath.Join(home, fallback, name)
+}

@@ -1,0 +1,171 @@
+package config
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+)
+
+// A document is a TOML file that knows the line of each key, and collects the
+// mistakes found in it.
+type document struct {
+	path     string
+	source   []byte
+	keys     []located
+	lines    map[string]int
+	mistakes []mistake
+}
+
+type located struct {
+	key  []string
+	line int
+}
+
+type mistake struct {
+	located
+	why error
+}
+
+func newDocument(path string, source []byte) *document {
+	d := &document{path: path, source: source, lines: map[string]int{}}
+	var parser unstable.Parser
+	parser.Reset(source)
+	var table []string
+	// A syntax error ends this early; decode reports it.
+	for parser.NextExpression() {
+		if node := parser.Expression(); node.Kind == unstable.KeyValue {
+			d.index(&parser, table, node)
+		} else {
+			table = d.index(&parser, nil, node)
+		}
+	}
+	return d
+}
+
+// index records the keys that node defines below key, and returns its own.
+func (d *document) index(parser *unstable.Parser, key []string, node *unstable.Node) []string {
+	line := 0
+	for part := node.Key(); part.Next(); {
+		key = append(slices.Clip(key), string(part.Node().Data))
+		line = parser.Shape(part.Node().Raw).Start.Line
+		if !d.has(key...) {
+			d.lines[keyID(key)] = line
+		}
+	}
+	d.keys = append(d.keys, located{key, line})
+	if node.Kind == unstable.KeyValue && node.Value().Kind == unstable.InlineTable {
+		for child := node.Value().Children(); child.Next(); {
+			d.index(parser, key, child.Node())
+		}
+	}
+	return key
+}
+
+// keyID ignores case, as the decoder does for the names of settings.
+func keyID(key []string) string { return strings.ToLower(strings.Join(key, "\x00")) }
+
+func (d *document) has(key ...string) bool { return d.lines[keyID(key)] != 0 }
+
+// forget makes messages about a key stop pointing into the file.
+func (d *document) forget(key ...string) { delete(d.lines, keyID(key)) }
+
+// fail records a mistake at key, or at the nearest table around it.
+func (d *document) fail(why error, key ...string) {
+	line := 0
+	for n := len(key); n > 0 && line == 0; n-- {
+		line = d.lines[keyID(key[:n])]
+	}
+	d.mistakes = append(d.mistakes, mistake{located{key, line}, why})
+}
+
+func (d *document) err() error {
+	slices.SortStableFunc(d.mistakes, func(a, b mistake) int {
+		return cmp.Or(a.line-b.line, slices.Compare(a.key, b.key))
+	})
+	var all []error
+	for _, m := range d.mistakes {
+		err := m.why
+		if len(m.key) > 0 {
+			err = fmt.Errorf("%s: %w", strings.Join(m.key, "."), err)
+		}
+		if m.line > 0 {
+			err = fmt.Errorf("%s: line %d: %w", d.path, m.line, err)
+		}
+		all = append(all, err)
+	}
+	return errors.Join(all...)
+}
+
+func (d *document) decode(c *Config) {
+	err := toml.NewDecoder(bytes.NewReader(d.source)).DisallowUnknownFields().Decode(c)
+	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
+		for _, e := range unknown.Errors {
+			d.failAt(&e, "there is no such setting")
+		}
+	} else if e, ok := errors.AsType[*toml.DecodeError](err); ok {
+		d.failAt(e, withoutGoTypes(strings.TrimPrefix(e.Error(), "toml: ")))
+	} else if err != nil {
+		d.fail(fmt.Errorf("%s: %w", d.path, err))
+	}
+}
+
+// failAt names the key that the decoder stopped in, as far as that is known.
+func (d *document) failAt(e *toml.DecodeError, why string) {
+	line, _ := e.Position()
+	key := []string(e.Key())
+	if len(key) == 0 {
+		for _, k := range d.keys {
+			if k.line == line {
+				key = k.key
+				break
+			}
+		}
+	}
+	if len(key) == 0 {
+		written := bytes.Split(d.source, []byte("\n"))[line-1]
+		if name, _, ok := bytes.Cut(written, []byte("=")); ok {
+			key = []string{string(bytes.TrimSpace(name))}
+		}
+	}
+	d.mistakes = append(d.mistakes, mistake{located{key, line}, errors.New(why)})
+}
+
+var typeMismatch = regexp.MustCompile(`^cannot (?:decode TOML|store an?) (.+?) (?:into|in a) (?:.* of type )?(\S+)$`)
+
+// withoutGoTypes rewords the decoder's messages that speak of Go.
+func withoutGoTypes(message string) string {
+	found := typeMismatch.FindStringSubmatch(message)
+	if found == nil {
+		return message
+	}
+	want := map[string]string{
+		"bool": "true or false", "int": "a whole number", "float64": "a number",
+		"string": "text in quotes", "[]string": `a list such as ["a", "b"]`,
+	}[found[2]]
+	if want == "" {
+		return fmt.Sprintf("a TOML %s does not belong here", found[1])
+	}
+	return fmt.Sprintf("must be %s, not a TOML %s", want, found[1])
+}
+
+// resolve returns what a path that is written in the file refers to.
+func (d *document) resolve(path string) string {
+	if rest, ok := strings.CutPrefix(path, "~/"); ok {
+		if home, err := os.UserHomeDir(); err == nil {
+			return filepath.Join(home, rest)
+		}
+	}
+	if path == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(d.path), path)
+}

@@ -1,0 +1,76 @@
+package config
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"reflect"
+
+	"forthbay/internal/text"
+)
+
+// Overrides are settings that beat the file. A zero field overrides nothing.
+type Overrides struct {
+	File              string // must exist, unlike the default one
+	State             string
+	SSH, Telnet, HTTP string
+	AllowAnonymous    *bool
+}
+
+// Load reads the configuration and the files that it names. The error lists
+// each mistake with its line and key.
+func Load(o Overrides) (*Config, error) {
+	c := Default()
+	c.File = cmp.Or(o.File, inHome("XDG_CONFIG_HOME", ".config", "forthbay/forthbay.toml"))
+	source, err := text.ReadFile(c.File)
+	if o.File == "" && errors.Is(err, fs.ErrNotExist) {
+		c.File = ""
+	} else if err != nil {
+		return nil, fmt.Errorf("cannot read the configuration: %w", err)
+	}
+	d := newDocument(c.File, source)
+	if d.decode(c); d.err() != nil {
+		return nil, d.err()
+	}
+
+	if d.has("state") {
+		c.State = d.resolve(c.State)
+	}
+	c.override(d, o)
+	if c.State == "" {
+		d.fail(errors.New("no folder is given, and there is no home folder to default to; use --state"), "state")
+	}
+	c.checkLimits(d)
+	c.loadUsers(d)
+	c.checkListeners(d)
+	c.loadMachines(d)
+	if d.err() != nil {
+		return nil, d.err()
+	}
+	return c, nil
+}
+
+func (c *Config) override(d *document, o Overrides) {
+	set := func(key string, setting *string, value string) {
+		if value != "" {
+			*setting = value
+			d.forget(key)
+		}
+	}
+	set("state", &c.State, o.State)
+	set("ssh", &c.SSH, o.SSH)
+	set("telnet", &c.Telnet, o.Telnet)
+	set("http", &c.HTTP, o.HTTP)
+	if o.AllowAnonymous != nil {
+		c.AllowAnonymous = *o.AllowAnonymous
+	}
+}
+
+func (c *Config) checkLimits(d *document) {
+	for field, value := range reflect.ValueOf(c.Limits).Fields() {
+		if value.Int() <= 0 {
+			d.fail(errors.New("must be more than zero"), "limits", field.Tag.Get("toml"))
+		}
+	}
+}

@@ -1,0 +1,134 @@
+// Package ctl is the control commands. docs/control.md describes them.
+package ctl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"forthbay/config"
+	"forthbay/console/internal/access"
+	"forthbay/session"
+)
+
+// A Request is one control command and where it comes from.
+type Request struct {
+	Line   string
+	Caller *access.Caller
+	Host   *session.Host
+	In     io.Reader
+	Out    io.Writer
+	// Terminal says that In and Out are a terminal, which cannot carry a file.
+	Terminal bool
+}
+
+// A command is a row of the table in commands.go.
+type command struct {
+	name   string
+	params []string
+	flag   string // the one that it takes, if any; "--name=" takes a value
+	// role is what the caller needs on the machine named first.
+	role config.Role
+	// newName says that this machine need not exist.
+	newName bool
+	file    string // "<" or ">" if it reads or writes a file
+	summary string
+	run     func(context.Context, *call) error
+}
+
+func (c *command) usage() string {
+	words := append([]string{c.name}, c.params...)
+	if strings.HasSuffix(c.flag, "=") {
+		words = append(words, "["+c.flag+"N]")
+	} else if c.flag != "" {
+		words = append(words, "["+c.flag+"]")
+	}
+	if c.file != "" {
+		words = append(words, c.file+" FILE")
+	}
+	return strings.Join(words, " ")
+}
+
+// A call is a request that has been parsed and allowed.
+type call struct {
+	Request
+	args    []string
+	flagged bool
+	value   string           // of the flag
+	machine *session.Machine // named first, unless the command makes it
+}
+
+// Run carries out a command, and logs it.
+func Run(ctx context.Context, r Request) error {
+	err := run(ctx, r)
+	r.Caller.Audit(fmt.Sprintf("%.200s", r.Line), err)
+	return err
+}
+
+func run(ctx context.Context, r Request) error {
+	cmd, c, err := parse(r)
+	switch {
+	case err != nil:
+		return err
+	case cmd.newName:
+		err = r.Caller.Allow(c.args[0], cmd.role)
+	case cmd.role != config.NoRole:
+		c.machine, err = r.Caller.Machine(c.args[0], cmd.role)
+	}
+	if errors.Is(err, access.ErrNoMachine) {
+		return fmt.Errorf("%w; `list` shows the machines", err)
+	} else if err != nil {
+		return err
+	}
+	if cmd.file != "" && r.Terminal {
+		return fmt.Errorf("a terminal would garble the file; use `ssh -T ctl@HOST %s`", cmd.usage())
+	}
+	return cmd.run(ctx, c)
+}
+
+func parse(r Request) (*command, *call, error) {
+	words := strings.Fields(r.Line)
+	if len(words) == 0 || slices.Contains(words, "--help") || words[0] == "help" {
+		words = []string{"help"}
+	}
+	table := commands()
+	at := slices.IndexFunc(table, func(c command) bool { return c.name == words[0] })
+	if at < 0 {
+		return nil, nil, fmt.Errorf("there is no command %.80q; `help` lists them", words[0])
+	}
+	cmd, c := &table[at], &call{Request: r}
+	for _, word := range words[1:] {
+		value, isFlag := strings.CutPrefix(word, cmd.flag)
+		switch {
+		case !strings.HasPrefix(word, "-"):
+			c.args = append(c.args, word)
+		case cmd.flag != "" && isFlag && (value != "") == strings.HasSuffix(cmd.flag, "="):
+			c.flagged, c.value = true, value
+		default:
+			return nil, nil, fmt.Errorf("%s has no option %.80q; usage: %s", cmd.name, word, cmd.usage())
+		}
+	}
+	if len(c.args) != len(cmd.params) {
+		return nil, nil, fmt.Errorf("usage: %s", cmd.usage())
+	}
+	return cmd, c, nil
+}
+
+// done says what a command has done, unless it has failed.
+func (c *call) done(err error, message string) error {
+	if err == nil {
+		_, err = fmt.Fprintln(c.Out, message)
+	}
+	return err
+}
+
+// send writes the file that a command has made, unless it has failed.
+func (c *call) send(file []byte, err error) error {
+	if err == nil {
+		_, err = c.Out.Write(file)
+	}
+	return err
+}

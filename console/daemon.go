@@ -1,0 +1,142 @@
+// Package console joins the ways in to a host of machines. Each way in is a
+// package below it.
+package console
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"sync"
+	"syscall"
+	"time"
+
+	"forthbay/config"
+	"forthbay/console/internal/access"
+	"forthbay/console/internal/listen"
+	"forthbay/console/pty"
+	"forthbay/console/ssh"
+	"forthbay/console/telnet"
+	"forthbay/console/web"
+	"forthbay/session"
+)
+
+// drainTime is how long clients have to take the news that the daemon stops.
+const drainTime = time.Second
+
+// A Daemon is a running forthbay.
+type Daemon struct {
+	log   *slog.Logger
+	host  *session.Host
+	gate  *access.Gate
+	pool  *listen.Pool
+	ports *pty.Ports
+
+	ssh, telnet, http *net.TCPListener // nil if off
+	serving           sync.WaitGroup
+}
+
+// Start returns once every machine is loaded and every listener is up.
+func Start(cfg *config.Config, log *slog.Logger) (*Daemon, error) {
+	host, err := session.Open(cfg, log)
+	if err != nil {
+		return nil, err
+	}
+	d := &Daemon{log: log, host: host, gate: access.NewGate(host, cfg, log)}
+	d.pool = listen.NewPool(func() config.Limits { return d.gate.Config().Limits }, log)
+	if err := d.start(cfg); err != nil {
+		return nil, errors.Join(err, d.Close())
+	}
+	return d, nil
+}
+
+func (d *Daemon) start(cfg *config.Config) error {
+	hostKey, err := ssh.HostKey(cfg.State)
+	if err != nil {
+		return err
+	}
+	if err := errors.Join(bind(&d.ssh, "ssh", cfg.SSH), bind(&d.telnet, "telnet", cfg.Telnet), bind(&d.http, "http", cfg.HTTP)); err != nil {
+		return err
+	}
+	if d.ports, err = pty.NewPorts(cfg.State, d.log); err != nil {
+		return err
+	}
+	d.host.OnChange(func() { d.ports.Update(d.host.Machines()) })
+
+	d.serve(d.ssh, ssh.Refusal, func(l net.Listener, gate *access.Gate) { ssh.Serve(l, gate, hostKey) })
+	d.serve(d.telnet, telnet.Refusal, telnet.Serve)
+	d.serve(d.http, web.Refusal, web.Serve)
+	return nil
+}
+
+func bind(listener **net.TCPListener, name, address string) error {
+	if address == config.Off {
+		return nil
+	}
+	l, err := net.Listen("tcp", address)
+	if errors.Is(err, syscall.EADDRINUSE) {
+		return fmt.Errorf("cannot listen for %s on %s: address already in use; choose another with --%[1]s, or --%[1]s off", name, address)
+	} else if err != nil {
+		return fmt.Errorf("cannot listen for %s: %w", name, err)
+	}
+	*listener = l.(*net.TCPListener)
+	return nil
+}
+
+func (d *Daemon) serve(l *net.TCPListener, refusal func(string) []byte, serve func(net.Listener, *access.Gate)) {
+	if l != nil {
+		d.serving.Go(func() { serve(d.pool.Limit(l, refusal), d.gate) })
+	}
+}
+
+// Addresses returns where the daemon listens; [config.Off] where it does not.
+func (d *Daemon) Addresses() (ssh, telnet, http string) {
+	address := func(l *net.TCPListener) string {
+		if l == nil {
+			return config.Off
+		}
+		return l.Addr().String()
+	}
+	return address(d.ssh), address(d.telnet), address(d.http)
+}
+
+// Reload applies a new configuration, but for its addresses and state folder.
+// Only sessions that lose their access or their machine end. On an error,
+// nothing has changed.
+func (d *Daemon) Reload(cfg *config.Config) error {
+	old, next := d.gate.Config(), *cfg
+	next.State, next.SSH, next.Telnet, next.HTTP = old.State, old.SSH, old.Telnet, old.HTTP
+	for _, address := range []string{next.SSH, next.Telnet, next.HTTP} {
+		if err := next.CheckAddress(address); err != nil {
+			return err
+		}
+	}
+	if err := d.host.Reload(&next); err != nil {
+		return err
+	}
+	d.gate.Reload(&next)
+	if next.State != cfg.State || next.SSH != cfg.SSH || next.Telnet != cfg.Telnet || next.HTTP != cfg.HTTP {
+		d.log.Warn("a new address or state folder takes effect only at the next start")
+	}
+	return nil
+}
+
+// Close tells the viewers, saves every machine and closes every connection.
+func (d *Daemon) Close() error {
+	for _, l := range []*net.TCPListener{d.ssh, d.telnet, d.http} {
+		if l != nil {
+			l.Close()
+		}
+	}
+	d.serving.Wait()
+	err := d.host.Close()
+	ctx, cancel := context.WithTimeout(context.Background(), drainTime)
+	defer cancel()
+	d.gate.Drain(ctx)
+	d.pool.Close()
+	if d.ports != nil {
+		d.ports.Close()
+	}
+	return err
+}

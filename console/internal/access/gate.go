@@ -1,0 +1,135 @@
+// Package access is the one check of who may do what, for every way in.
+package access
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+
+	"github.com/prometheus/client_golang/prometheus"
+
+	"forthbay/config"
+	"forthbay/session"
+)
+
+// Transports, as logs and metrics name them.
+const (
+	SSH    = "ssh"
+	Telnet = "telnet"
+	Web    = "web"
+)
+
+// A Proof is what a client has shown. The zero Proof is anonymous.
+type Proof struct {
+	Fingerprint string // of an SSH key whose private half has signed
+	tokenHash   [sha256.Size]byte
+}
+
+// TokenProof returns the proof for an HTTP token. Tokens are looked up by hash,
+// so the time that takes says nothing about them.
+func TokenProof(token string) Proof { return Proof{tokenHash: sha256.Sum256([]byte(token))} }
+
+// A Gate stands between clients and a host's machines.
+type Gate struct {
+	Host *session.Host
+	Log  *slog.Logger
+	// Failures counts the clients that were not let in.
+	Failures *prometheus.CounterVec
+
+	policy atomic.Pointer[policy]
+
+	mu       sync.Mutex
+	sessions map[*Session]struct{}
+	emptied  *sync.Cond
+}
+
+type policy struct {
+	config *config.Config
+	users  map[Proof]string
+}
+
+// NewGate returns a gate with the given rules.
+func NewGate(host *session.Host, cfg *config.Config, log *slog.Logger) *Gate {
+	g := &Gate{Host: host, Log: log, sessions: map[*Session]struct{}{}}
+	g.emptied = sync.NewCond(&g.mu)
+	g.Failures = prometheus.NewCounterVec(prometheus.CounterOpts{
+		Name: "forthbay_auth_failures_total", Help: "Clients that were refused for not proving who they are.",
+	}, []string{"transport"})
+	for _, transport := range []string{SSH, Telnet, Web} {
+		g.Failures.WithLabelValues(transport)
+	}
+	g.Reload(cfg)
+	return g
+}
+
+// Config returns the configuration in force.
+func (g *Gate) Config() *config.Config { return g.policy.Load().config }
+
+var errRevoked = errors.New("your access was withdrawn")
+
+// Reload changes the rules, and ends the sessions that they no longer allow.
+func (g *Gate) Reload(cfg *config.Config) {
+	p := &policy{config: cfg, users: map[Proof]string{}}
+	if len(cfg.Users) == 0 || cfg.AllowAnonymous {
+		p.users[Proof{}] = config.AnonymousName
+	}
+	for name, user := range cfg.Users {
+		for _, fingerprint := range user.Fingerprints {
+			p.users[Proof{Fingerprint: fingerprint}] = name
+		}
+		if user.Token != "" {
+			p.users[TokenProof(user.Token)] = name
+		}
+	}
+	g.policy.Store(p)
+
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for s := range g.sessions {
+		if !s.stillAllowed() {
+			s.cancel(errRevoked)
+		}
+	}
+}
+
+// Knows reports whether a proof would be admitted.
+func (g *Gate) Knows(proof Proof) bool { return g.policy.Load().users[proof] != "" }
+
+// ErrUnknown means that a client has not proved to be anyone who may come in.
+var ErrUnknown = errors.New("this daemon admits only the users that it knows")
+
+// Admit returns who a client is. A refusal is logged and counted.
+func (g *Gate) Admit(transport, address string, proof Proof) (*Caller, error) {
+	user := g.policy.Load().users[proof]
+	if user == "" {
+		g.Refuse(transport, address)
+		return nil, ErrUnknown
+	}
+	return &Caller{
+		User: user, Log: g.Log.With("user", user, "transport", transport, "from", address),
+		gate: g, proof: proof, transport: transport, address: address,
+	}, nil
+}
+
+// Refuse records a client that did not prove who it is.
+func (g *Gate) Refuse(transport, address string) {
+	g.Failures.WithLabelValues(transport).Inc()
+	g.Log.Warn("login refused", "transport", transport, "from", address)
+}
+
+// Drain waits until every session has ended, or ctx has.
+func (g *Gate) Drain(ctx context.Context) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	defer context.AfterFunc(ctx, func() {
+		g.mu.Lock()
+		defer g.mu.Unlock()
+		g.emptied.Broadcast()
+	})()
+	for len(g.sessions) > 0 && ctx.Err() == nil {
+		g.emptied.Wait()
+	}
+}

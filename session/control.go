@@ -1,0 +1,124 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image"
+
+	"forthbay/emulator"
+)
+
+// change runs f in the loop, and returns once its effect is on disk.
+func (m *Machine) change(f func() error) error {
+	if err := m.try(func() error {
+		err := f()
+		if err == nil {
+			m.touch()
+		}
+		return err
+	}); err != nil {
+		return err
+	}
+	return m.save()
+}
+
+// upheave tells everyone that the guest is being replaced.
+func (m *Machine) upheave(what string) {
+	m.announce(what)
+	if m.piping != nil {
+		m.dismiss(m.piping, errors.New(what))
+	}
+}
+
+// Break discards the waiting input, and brings the guest back to its prompt.
+func (m *Machine) Break(by *Client) error {
+	return m.try(func() error {
+		m.interrupt(by, m.input.end())
+		return nil
+	})
+}
+
+// Sync returns once the guest has taken any break, and its state is on disk.
+func (m *Machine) Sync(ctx context.Context) error {
+	if err := m.until(ctx, func() bool { return !m.kicked || m.paused }); err != nil {
+		return err
+	}
+	return m.save()
+}
+
+// Reset makes the machine a new one, and returns once it has booted.
+func (m *Machine) Reset(ctx context.Context, by *Client) error {
+	if err := m.try(func() error {
+		m.remember("the reset")
+		m.upheave("reset by " + by.User)
+		m.output.restart()
+		m.counters.Resets++
+		m.paused = false
+		m.touch()
+		return m.startNew()
+	}); err != nil {
+		return err
+	}
+	if err := m.awaitBoot(ctx); err != nil {
+		return err
+	}
+	return m.save()
+}
+
+// Pause stops the guest and its clock, also across restarts, until Resume.
+func (m *Machine) Pause(by *Client) error { return m.setPaused(true, "paused by "+by.User) }
+
+// Resume undoes Pause.
+func (m *Machine) Resume(by *Client) error { return m.setPaused(false, "resumed by "+by.User) }
+
+func (m *Machine) setPaused(paused bool, notice string) error {
+	return m.change(func() error {
+		if m.paused != paused {
+			m.paused = paused
+			m.age.set(m.age.read(), !paused)
+			m.announce(notice)
+		}
+		return nil
+	})
+}
+
+// Log returns the recent console output, which the caller must not change.
+func (m *Machine) Log() []byte { return m.output.recent() }
+
+// ErrNoDevice means that a machine's type lacks the screen or drives asked for.
+var ErrNoDevice = errors.New("no such device")
+
+type missingDevice struct{ machine, device string }
+
+func (e missingDevice) Error() string { return fmt.Sprintf("%s has no %s", e.machine, e.device) }
+func (missingDevice) Unwrap() error   { return ErrNoDevice }
+
+// Frame returns the picture on the machine's screen.
+func (m *Machine) Frame() (frame *image.Paletted, err error) {
+	err = m.try(func() error {
+		screen, ok := m.guest.(emulator.Screen)
+		if !ok {
+			return missingDevice{m.name, "screen"}
+		}
+		frame = screen.Frame()
+		return nil
+	})
+	return frame, err
+}
+
+// ReadDrives calls f between two of the guest's instructions.
+func (m *Machine) ReadDrives(f func(emulator.Drives) error) error { return m.try(m.onDrives(f)) }
+
+// ChangeDrives is ReadDrives for an f that writes. It returns once that is on disk.
+func (m *Machine) ChangeDrives(f func(emulator.Drives) error) error { return m.change(m.onDrives(f)) }
+
+func (m *Machine) onDrives(f func(emulator.Drives) error) func() error {
+	return func() error {
+		drives, ok := m.guest.(emulator.Drives)
+		if !ok {
+			return missingDevice{m.name, "drives"}
+		}
+		return f(drives)
+	}
+}

@@ -1,0 +1,67 @@
+package session
+
+import (
+	"maps"
+
+	"forthbay/emulator"
+	"forthbay/session/internal/store"
+)
+
+// A State says what a machine is doing.
+type State string
+
+// The states, as listings and metrics name them.
+const (
+	Running  State = "running"
+	Waiting  State = "waiting" // for input
+	Sleeping State = "sleeping"
+	Paused   State = "paused"
+	Wrecked  State = "wrecked"
+)
+
+var states = []State{Running, Waiting, Sleeping, Paused, Wrecked}
+
+// A Status describes a machine at one moment.
+type Status struct {
+	State     State
+	Cycles    uint64
+	Queued    int // bytes of input that the guest has not taken
+	HasScreen bool
+	HasDrives bool
+	Clients   []Client
+
+	counters store.Counters
+	visits   map[string]uint64
+}
+
+// Status fails only if the machine is gone.
+func (m *Machine) Status() (s Status, err error) {
+	err = m.do(func() {
+		s = Status{
+			State: m.state(), Cycles: m.counters.Cycles, Queued: len(m.input.data),
+			counters: m.counters, visits: maps.Clone(m.visits),
+		}
+		_, s.HasScreen = m.guest.(emulator.Screen)
+		_, s.HasDrives = m.guest.(emulator.Drives)
+		for _, client := range m.visitors {
+			s.Clients = append(s.Clients, *client)
+		}
+	})
+	return s, err
+}
+
+func (m *Machine) state() State {
+	switch {
+	case m.paused:
+		return Paused
+	case m.kicked:
+		return Running
+	case m.last.Stop == emulator.Wrecked:
+		return Wrecked
+	case m.last.Stop == emulator.Sleeping:
+		return Sleeping
+	case m.last.Stop == emulator.Waiting, m.last.Stop == emulator.Exited:
+		return Waiting
+	}
+	return Running
+}
