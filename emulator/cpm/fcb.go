@@ -1,0 +1,215 @@
+package cpm
+
+import (
+	"bytes"
+
+	"forthbay/emulator/cpm/internal/disk"
+)
+
+// unwritten is the bit of S2 that says that the extent needs no closing.
+const unwritten = 0x80
+
+// A fileCall is one BDOS call on an FCB. There are no handles: programs copy,
+// edit and abandon FCBs, so each call finds its file and position in the FCB,
+// and changes the directory at once.
+type fileCall struct {
+	*machine
+	address uint16
+	fcb     disk.Entry
+	current byte // CR, the record in the extent
+	drive   byte
+	disk    *disk.Disk
+	then    outcome
+}
+
+// The offsets of the fields that an FCB has beyond a directory entry. The
+// second may not be there at all, so only the functions that need it touch it.
+const (
+	currentRecord = 32
+	randomRecord  = 33
+	newName       = 17 // for a rename
+)
+
+var fileFunctions = [256]func(*fileCall) byte{
+	15: (*fileCall).open,
+	16: (*fileCall).close,
+	17: (*fileCall).search,
+	19: (*fileCall).delete,
+	20: (*fileCall).readNext,
+	21: (*fileCall).writeNext,
+	22: (*fileCall).make,
+	23: (*fileCall).rename,
+	30: (*fileCall).setAttributes,
+	33: (*fileCall).readRandom,
+	34: (*fileCall).writeRandom,
+	35: (*fileCall).size,
+	36: (*fileCall).tell,
+	40: (*fileCall).writeRandom, // new blocks hold zeros anyway
+}
+
+func (m *machine) fileFunction(function func(*fileCall) byte, address uint16) (result uint16, drive byte, then outcome) {
+	c := &fileCall{machine: m, address: address, current: m.cpu.Mem[address+currentRecord], drive: m.dos.Drive}
+	m.memory.Read(address, c.fcb[:])
+	if code := c.fcb[0] & 0x1F; code != 0 && code != '?'&0x1F {
+		c.drive = code - 1
+	}
+	if c.drive >= disk.Count {
+		return 0, c.drive, badDrive
+	}
+	m.dos.LoggedIn |= 1 << c.drive
+	c.disk = m.useDisk(c.drive)
+	fcb, current := c.fcb, c.current
+	result = uint16(function(c))
+	// The DMA buffer may overlap the FCB, so write back only what has changed.
+	for i, b := range c.fcb {
+		if b != fcb[i] {
+			m.memory.Write(address+uint16(i), b)
+		}
+	}
+	if c.current != current {
+		m.memory.Write(address+currentRecord, c.current)
+	}
+	return result, c.drive, c.then
+}
+
+// mayChange checks the drive, and the files that match a pattern, if any.
+func (c *fileCall) mayChange(pattern *disk.Name) bool {
+	if c.dos.Protected>>c.drive&1 != 0 {
+		c.then = readOnlyDrive
+	} else if pattern != nil {
+		for _, e := range c.disk.Find(c.dos.User, pattern) {
+			if e.Name().ReadOnly() {
+				c.then = readOnlyFile
+			}
+		}
+	}
+	return c.then == done
+}
+
+// describe fills in the FCB's record count and map from the i-th entry, if any.
+func (c *fileCall) describe(i int) {
+	var e disk.Entry
+	if i >= 0 {
+		e = c.disk.Entry(i)
+	}
+	c.fcb[disk.RC] = e.Records(c.fcb.Extent())
+	copy(c.fcb[disk.Map:], e[disk.Map:])
+}
+
+// hasExtent reports whether the i-th entry, if any, has begun an extent that it
+// has room for. CP/M begins the next as soon as one is full.
+func (c *fileCall) hasExtent(i, extent int) bool {
+	e := c.disk.Entry(max(i, 0))
+	return i >= 0 && e.End() >= extent*disk.ExtentRecords
+}
+
+func (c *fileCall) open() byte {
+	c.fcb[disk.S2] = 0
+	if c.fcb[disk.EX] == '?' {
+		c.fcb[disk.EX] = 0
+	}
+	i := c.disk.Covering(c.dos.User, c.fcb.Name(), c.fcb.Extent())
+	if !c.hasExtent(i, c.fcb.Extent()) {
+		return failure
+	}
+	e := c.disk.Entry(i)
+	*c.fcb.Name(), c.fcb[disk.S1], c.fcb[disk.S2] = *e.Name(), 0, unwritten
+	c.describe(i)
+	return directoryCode(i)
+}
+
+// close has nothing to write, unless the program has shortened the file by
+// lowering RC in an FCB that is really open.
+func (c *fileCall) close() byte {
+	if c.fcb[disk.S2]&unwritten != 0 || c.dos.Protected>>c.drive&1 != 0 {
+		return 0
+	}
+	i := c.disk.Covering(c.dos.User, c.fcb.Name(), c.fcb.Extent())
+	if i < 0 {
+		return directoryCode(c.disk.First(c.dos.User, c.fcb.Name()))
+	}
+	e := c.disk.Entry(i)
+	if e.Extent() == c.fcb.Extent() && c.fcb[disk.RC] < e[disk.RC] && bytes.Equal(e[disk.Map:], c.fcb[disk.Map:]) {
+		e[disk.RC] = c.fcb[disk.RC]
+		c.disk.SetEntry(i, e)
+	}
+	return directoryCode(i)
+}
+
+func (c *fileCall) search() byte {
+	if c.fcb[0] != '?' && c.fcb[disk.EX] != '?' {
+		c.fcb[disk.S2] = 0
+	}
+	c.dos.Pattern, c.dos.SearchDrive, c.dos.SearchNext = c.fcb, c.drive, 0
+	if c.fcb[0] != '?' {
+		c.dos.Pattern[0] = c.dos.User
+	}
+	return c.searchNext()
+}
+
+func (c *fileCall) delete() byte {
+	if !c.mayChange(c.fcb.Name()) || c.disk.First(c.dos.User, c.fcb.Name()) < 0 {
+		return failure
+	}
+	c.disk.Delete(c.dos.User, c.fcb.Name())
+	return 0
+}
+
+func isAmbiguous(name *disk.Name) bool {
+	plain := name.Plain()
+	return bytes.IndexByte(plain[:], '?') >= 0
+}
+
+// make replaces a file of the same name, where CP/M would list both and read a
+// mixture of them.
+func (c *fileCall) make() byte {
+	name := c.fcb.Name()
+	if isAmbiguous(name) || !c.mayChange(name) {
+		return failure
+	}
+	c.fcb[disk.S1], c.fcb[disk.S2] = 0, unwritten
+	if c.fcb.Extent() == 0 {
+		c.disk.Delete(c.dos.User, name)
+	}
+	i := c.disk.Covering(c.dos.User, name, c.fcb.Extent())
+	if i < 0 {
+		i = c.disk.Create(c.dos.User, *name, c.fcb.Extent())
+	}
+	c.describe(i)
+	return directoryCode(i)
+}
+
+// rename replaces a file of the new name, as make does.
+func (c *fileCall) rename() byte {
+	user, to := c.dos.User, (*disk.Name)(c.fcb[newName:])
+	first := c.disk.First(user, c.fcb.Name())
+	if !c.mayChange(c.fcb.Name()) || first < 0 || isAmbiguous(to) || !c.mayChange(to) {
+		return failure
+	}
+	model := c.disk.Entry(first)
+	if model.Name().Plain() != to.Plain() {
+		c.disk.Delete(user, to)
+	}
+	for i, e := range c.disk.Find(user, model.Name()) {
+		renamed := *e
+		*renamed.Name() = *to
+		c.disk.SetEntry(i, renamed)
+	}
+	return 0
+}
+
+func (c *fileCall) setAttributes() byte {
+	result := byte(failure)
+	if !c.mayChange(nil) {
+		return result
+	}
+	for i, e := range c.disk.Find(c.dos.User, c.fcb.Name()) {
+		marked := *e
+		for at, b := range c.fcb.Name() {
+			marked.Name()[at] = e.Name()[at]&0x7F | b&0x80
+		}
+		c.disk.SetEntry(i, marked)
+		result = 0
+	}
+	return result
+}

@@ -1,0 +1,112 @@
+package cpm
+
+import (
+	"errors"
+	"slices"
+
+	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/disk"
+	"forthbay/emulator/cpm/internal/paging"
+	"forthbay/emulator/cpm/internal/terminal"
+	"forthbay/emulator/internal/parts"
+	"forthbay/emulator/z80"
+)
+
+// The order of the fields of state, and the values of its constants, are a
+// stored format.
+type state struct {
+	Cycles       int64
+	Phase        phase
+	Role         role
+	Blocked      blocker
+	BreakPending bool
+	Background   bool // the guest has declared that it waits for input
+	Polled       bool // it has found no key since its last HALT
+
+	Handler     uint16   // where a break goes; 0 for nowhere
+	HandlerCode [16]byte // what was there when the guest said so
+
+	Command  [128]byte // for Launch: the length, then the text
+	Sequence terminal.Sequence
+}
+
+type phase uint8
+
+const (
+	unstarted phase = iota
+	running
+	wrecked
+	exited
+)
+
+// A role is what the machine is there to run.
+type role uint8
+
+const (
+	prompting role = iota
+	resident
+	launching // Command has yet to be given to the CCP
+	launched
+)
+
+// A blocker is what the CPU has been stopped for.
+type blocker uint8
+
+const (
+	nothing   blocker = iota
+	onKey             // at the trap that reads a key
+	onWait            // at the trap of host call K
+	onSleep           // at the trap of host call S
+	onPolling         // in a loop that only a key can end
+	onHalt
+)
+
+func (m *machine) Snapshot() emulator.Snapshot {
+	s := emulator.Snapshot{"firmware": m.firmware.image}
+	parts.Put(s, "layout", &m.firmware.layout)
+	parts.Put(s, "cpu", &m.cpu.Registers)
+	parts.Put(s, "machine", &m.state)
+	parts.Put(s, "dos", &m.dos)
+	parts.Put(s, "timer", &m.timer)
+	parts.Put(s, "polls", &m.polls.pollState)
+	if m.polls.Marked {
+		s["polls/memory"] = slices.Clone(m.polls.memory[:])
+	}
+	m.memory.Save(s)
+	m.drives.Save(s)
+	return s
+}
+
+func (m *machine) Restore(s emulator.Snapshot) error {
+	var (
+		system    = firmware{image: s["firmware"]}
+		registers z80.Registers
+		next      machine
+	)
+	store, memoryErr := paging.Load(s)
+	drives, drivesErr := disk.Load(s, m.drives.Limit)
+	if err := errors.Join(memoryErr, drivesErr,
+		parts.Get(s, "layout", &system.layout), parts.Get(s, "cpu", &registers),
+		parts.Get(s, "machine", &next.state), parts.Get(s, "dos", &next.dos),
+		parts.Get(s, "timer", &next.timer), parts.Get(s, "polls", &next.polls.pollState),
+	); err != nil {
+		return err
+	}
+	if next.polls.Marked {
+		marked, err := parts.Bytes(s, "polls/memory", len(m.cpu.Mem))
+		if err != nil {
+			return err
+		}
+		next.polls.memory = new([0x10000]byte(marked))
+	}
+	if !system.valid() || !next.dos.valid() || next.Phase > exited || next.Role > launched || next.Blocked > onHalt {
+		return errors.New("the state of the CP/M machine is damaged")
+	}
+	if !slices.Equal(system.image, m.firmware.image) { // or else go on sharing it
+		m.firmware.image = system.image
+	}
+	m.firmware.layout, m.cpu.Registers, m.drives = system.layout, registers, drives
+	m.state, m.dos, m.timer, m.polls = next.state, next.dos, next.timer, next.polls
+	m.memory.Replace(store)
+	return nil
+}
