@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"forthbay/emulator"
+	"forthbay/emulator/cpm"
 	"forthbay/emulator/rfo"
 	"forthbay/emulator/rforth"
 	"forthbay/emulator/salad"
@@ -14,6 +15,7 @@ import (
 
 // types is sorted by name.
 var types = []emulator.Type{
+	cpm.NewType(nil),
 	rfo.Type,
 	rforth.Type,
 	salad.Type,
