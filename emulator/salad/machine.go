@@ -15,10 +15,11 @@ import (
 
 // Type is the salad machine. Its machines are also [emulator.Screen]s.
 var Type = emulator.Type{
-	Name:    "salad",
-	Summary: "saladforth on the saladcore stack CPU, with a 128x128 screen",
-	Enter:   '\n',
-	New:     newMachine,
+	Name:     "salad",
+	Summary:  "saladforth on the saladcore stack CPU, with a 128x128 screen",
+	Enter:    '\n',
+	BootsROM: true,
+	New:      newMachine,
 }
 
 const (

@@ -131,5 +131,11 @@ func (c *CPU) Run(budget int) (done int, fault *Fault) {
 	return done, fault
 }
 
-// Rest frees the memory that only a busy CPU needs.
-func (c *CPU) Rest() { c.cache, c.warmth = nil, 0 }
+// Rest gives up the memory that only a busy CPU needs.
+func (c *CPU) Rest() {
+	if c.cache != nil {
+		*c.cache = cache{}
+		spareCaches.Put(c.cache)
+	}
+	c.cache, c.warmth = nil, 0
+}

@@ -1,5 +1,7 @@
 package core
 
+import "sync"
+
 // An op is a run of instructions that the fast path executes as one: any NOPs,
 // then a literal, an instruction, or both, and a short jump after a condition.
 type op struct {
@@ -68,6 +70,7 @@ const (
 	opLessLiteral
 	opStoreLiteral
 	opSetFrame
+	opDropFrame
 	opJump
 	opCall
 
@@ -117,6 +120,7 @@ var forms = [256]struct {
 	ASTOREB: {opStoreByteAt, 0, 1},
 	ASTOREW: {opStoreWordAt, 0, 1},
 	FSET:    {0, opSetFrame, 1},
+	FKEEP:   {0, opDropFrame, 1},
 	RET:     {opReturn, 0, 0},
 	CALL:    {0, opCall, 1},
 	JMP:     {0, opJump, 1},
@@ -146,6 +150,10 @@ type cache struct {
 	ops  [MemorySize]op
 	used [MemorySize]bool // whether some op may depend on the byte
 }
+
+// spareCaches holds empty caches. One is nine times the size of the memory that
+// it describes, so idle CPUs share them.
+var spareCaches = sync.Pool{New: func() any { return new(cache) }}
 
 // forget drops the ops that depend on the byte at addr.
 func (k *cache) forget(addr int) {
@@ -211,7 +219,15 @@ func decode(code []byte, pc uint16) (o op) {
 	return o
 }
 
-// isRare reports whether an instruction faults or acts oddly on this operand.
+// isRare reports whether the fast path leaves this operand to step.
 func isRare(instruction Opcode, t int16) bool {
-	return instruction == DIV && t == 0 || instruction == FSET && uint16(t) > ringSize
+	switch instruction {
+	case DIV:
+		return t == 0
+	case FSET:
+		return uint16(t) > ringSize
+	case FKEEP:
+		return t != 0
+	}
+	return false
 }

@@ -4,7 +4,7 @@ import "encoding/binary"
 
 const (
 	// warmUp is how many instructions a CPU runs before it is worth a cache.
-	warmUp = 50_000
+	warmUp = 2000
 
 	// The fast path keeps the two stacks too far apart to meet, so it need not
 	// compare them, and keeps the depth within a byte.
@@ -20,7 +20,7 @@ func (c *CPU) hurry(budget int) {
 		if c.warmth++; c.warmth < warmUp {
 			return
 		}
-		c.cache = new(cache)
+		c.cache = spareCaches.Get().(*cache)
 	}
 	if c.LitDirty || c.DSZ > maxDepth || c.RSP < minRSP {
 		return
@@ -185,6 +185,13 @@ ops:
 
 		case opSetFrame:
 			base = d - uint8(c.pass(d, o.literal))
+		case opDropFrame:
+			if base > d {
+				break ops
+			}
+			for c.pass(d, 0); d > base; {
+				d = c.drop(d)
+			}
 		case opCall:
 			if base > d || c.RSP <= minRSP {
 				break ops
