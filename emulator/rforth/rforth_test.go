@@ -1,8 +1,11 @@
 package rforth
 
 import (
+	"regexp"
+	"strings"
 	"testing"
 
+	"forthbay/emulator"
 	"forthbay/emulator/internal/machinetest"
 	"forthbay/emulator/rfo"
 )
@@ -23,3 +26,116 @@ func bootByPaste(t testing.TB) *machinetest.Driver {
 func TestCases(t *testing.T) { machinetest.PlayCases(t, "testdata/*.cases", boot) }
 
 func TestCasesAfterPaste(t *testing.T) { machinetest.PlayCases(t, "testdata/*.cases", bootByPaste) }
+
+func TestContract(t *testing.T) {
+	machinetest.CheckContract(t, Type, example(t, "primes")+example(t, "stack")+"3000 primes nope\n1 0 /\n")
+}
+
+// say types text and returns the answer without the echo, white space folded.
+func say(d *machinetest.Driver, text string) string {
+	return machinetest.Fold(machinetest.WithoutEcho(d.Type(text+"\n"), strings.Split(text, "\n")))
+}
+
+func expect(t *testing.T, got, want string) {
+	t.Helper()
+	if got != want {
+		t.Errorf("got  %.300q\nwant %.300q", got, want)
+	}
+}
+
+func onBothMachines(t *testing.T, test func(*testing.T, *machinetest.Driver)) {
+	t.Run("rforth", func(t *testing.T) { test(t, boot(t)) })
+	t.Run("pasted into rfo", func(t *testing.T) { test(t, bootByPaste(t)) })
+}
+
+func TestErrorsAreCounted(t *testing.T) {
+	onBothMachines(t, func(t *testing.T, d *machinetest.Driver) {
+		d.Type("(\nerror: only a comment)\nnope\n1 . PANIC\ndrop\n")
+		if d.Errors != 2 || d.Faults != 1 {
+			t.Errorf("%d errors and %d faults, want 2 and 1", d.Errors, d.Faults)
+		}
+	})
+}
+
+func TestEditing(t *testing.T) {
+	expect(t, boot(t).Type("12\b3\x7F4\t.\n"), "12\b \b3\b \b4\t.\r\n14  ok\r\n")
+}
+
+func TestBreakLeavesEveryWord(t *testing.T) {
+	onBothMachines(t, func(t *testing.T, d *machinetest.Driver) {
+		d.Type(": kept 42 . ;\n")
+		for _, stuck := range []string{
+			": spin BEGIN 1 AGAIN? ; spin\n",
+			": spin BEGIN 1 . 1 AGAIN? ; spin\n",
+			": spin BEGIN key not AGAIN? ; spin\n",
+			": spin IMMEDIATE BEGIN 1 AGAIN? ; : kept spin\n",
+			"60000 NATIVE Sys.Delay\n",
+			"readc\n",
+			": kept (open\n",
+			"CONSTANT",
+		} {
+			d.Queue(stuck)
+			for range 3 {
+				if d.Slice(100_000); d.Last.Stop == emulator.Sleeping {
+					break
+				}
+			}
+			if output := machinetest.Fold(d.Break()); !interrupted.MatchString(output) {
+				t.Errorf("%q: the break printed %q", stuck, output)
+			}
+			expect(t, say(d, "kept"), "42 ok")
+		}
+	})
+}
+
+var interrupted = regexp.MustCompile(`^fault: interrupted at x[0-9A-F]{4} ok$`)
+
+func TestBreakAtAnyInstruction(t *testing.T) {
+	stride := int64(1)
+	if testing.Short() {
+		stride = 37
+	}
+	t.Run("of a redefinition", func(t *testing.T) {
+		d := boot(t)
+		d.Type("1 CONSTANT w\n")
+		before := d.Machine.Snapshot()
+		for cut, finished := int64(1), false; !finished; cut += stride {
+			if err := d.Machine.Restore(before); err != nil {
+				t.Fatal(err)
+			}
+			d.Queue(": w 2 ;\n")
+			d.Slice(cut)
+			finished = d.Last.Stop == emulator.Waiting
+			d.Break()
+			if got := say(d, "w ."); got != "2 ok" && (finished || got != "1 ok") {
+				t.Fatalf("after %d instructions: %q", cut, got)
+			}
+		}
+	})
+	t.Run("of the boot, twice", func(t *testing.T) {
+		for cut := int64(0); cut < 40_000; cut += 1 + cut/8 {
+			d := machinetest.New(t, Type, emulator.Options{})
+			if cut > 0 {
+				d.Slice(cut)
+			}
+			d.Machine.Break()
+			d.Slice(1)
+			d.Break()
+			expect(t, say(d, "2 3 + ."), "5 ok")
+		}
+	})
+}
+
+// Random words may wreck the Forth, but never the host.
+func FuzzInput(f *testing.F) {
+	f.Add(example(f, "stack"))
+	f.Add(": f IMMEDIATE 0 &DictionaryHead ! ; (\xFF\n) 0xF000 call\n")
+	f.Fuzz(func(t *testing.T, input string) {
+		d := boot(t)
+		d.Queue(input)
+		d.Slice(1_000_000)
+		d.Restart()
+		d.Machine.Break()
+		d.Slice(100_000)
+	})
+}

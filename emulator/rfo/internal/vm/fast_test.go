@@ -183,6 +183,19 @@ func TestTracesSeeChangedCode(t *testing.T) {
 	}
 }
 
+func TestTracesSeeALiteralGrowIntoTheHeap(t *testing.T) {
+	w := newTwins("x1")
+	w.run(t, 100)
+	w.each(func(r *rig) {
+		r.allot(2)
+		r.write(2, '2', 'V')
+		r.PC = 0
+	})
+	if stop := w.run(t, 100); stop != Halted || w.fast.peek(0) != 0x12 {
+		t.Errorf("%v with x%X on the stack", stop, w.fast.peek(0))
+	}
+}
+
 func TestCacheIsBounded(t *testing.T) {
 	r := newRig("x1x2" + strings.Repeat("N", 3000))
 	r.Run(0, 2)
