@@ -48,6 +48,8 @@ func Start(cfg *config.Config, log *slog.Logger) (*Daemon, error) {
 	if err := d.start(cfg); err != nil {
 		return nil, errors.Join(err, d.Close())
 	}
+	ssh, telnet, http := d.Addresses()
+	log.Info("listening", "ssh", ssh, "telnet", telnet, "http", http)
 	return d, nil
 }
 
