@@ -3,10 +3,12 @@ package config
 import (
 	"bytes"
 	"cmp"
+	"encoding"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -62,12 +64,43 @@ func (d *document) index(parser *unstable.Parser, key []string, node *unstable.N
 		}
 	}
 	d.keys = append(d.keys, located{key, line})
-	if node.Kind == unstable.KeyValue && node.Value().Kind == unstable.InlineTable {
-		for child := node.Value().Children(); child.Next(); {
+	if node.Kind != unstable.KeyValue {
+		return key
+	}
+	switch value := node.Value(); value.Kind {
+	case unstable.InlineTable:
+		for child := value.Children(); child.Next(); {
 			d.index(parser, key, child.Node())
+		}
+	case unstable.Integer:
+		// The decoder would store a bare number without asking the setting's
+		// type, and so take `stall = 30` for 30 nanoseconds.
+		if setting, ok := reflect.TypeAssert[encoding.TextUnmarshaler](reflect.New(typeAt(key))); ok {
+			if err := setting.UnmarshalText(value.Data); err != nil {
+				d.fail(err, key...)
+			}
 		}
 	}
 	return key
+}
+
+// typeAt returns the type of a setting, or of the last table on the way to it.
+func typeAt(key []string) reflect.Type {
+	t := reflect.TypeFor[Config]()
+	for _, name := range key {
+		switch t.Kind() {
+		case reflect.Map:
+			t = t.Elem()
+		case reflect.Struct:
+			for field := range t.Fields() {
+				if strings.EqualFold(field.Tag.Get("toml"), name) {
+					t = field.Type
+					break
+				}
+			}
+		}
+	}
+	return t
 }
 
 // keyID ignores case, as the decoder does for the names of settings.

@@ -47,6 +47,7 @@ func (m *Machine) enqueue(v *Viewer, p []byte, continues bool) bool {
 	}
 	m.input.push(p, v, !continues && (v.piped || !m.input.endsMidLine()))
 	v.typedUpTo, m.deaf = m.input.end(), false
+	m.touch()
 	if m.halted() {
 		m.ignoreInput()
 	}

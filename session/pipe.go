@@ -65,6 +65,8 @@ func (m *Machine) takeTurn(ctx context.Context, client *Client) (v *Viewer, err 
 			err = errPaused
 		case m.piping != nil:
 			return false
+		case m.kicked && !m.held:
+			return false // nor is the prompt after a break
 		default:
 			v = m.attach(client, true)
 			m.piping = v

@@ -1,0 +1,176 @@
+package session
+
+import (
+	"errors"
+	"io"
+	"strings"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"forthbay/config"
+)
+
+func TestViewersShareOneConsole(t *testing.T) {
+	withRig(t, nil, func(r *rig) {
+		first := r.attach()
+		r.press(first, "a\a\x1b[6n\n")
+		second := r.attach()
+		r.press(second, "b")
+		r.wantOutput(first, "boot\na\a\x1b[6n\rb")
+		r.wantOutput(second, "boot\na\rb") // a replay neither rings nor asks
+	})
+}
+
+func TestLoneEscapeReachesTheGuest(t *testing.T) {
+	withRig(t, nil, func(r *rig) {
+		v := r.attach()
+		r.press(v, "\x1b")
+		r.wantOutput(v, "boot\n\x1b")
+	})
+}
+
+func TestStalledViewerSlowsNobody(t *testing.T) {
+	const size = 3 * maxLag
+	withRig(t, nil, func(r *rig) {
+		stalled, started := r.attach(), time.Now()
+		out, err := r.pipe("flood 12582912")
+		if len(out) != len("flood 12582912\r")+size || err != nil || time.Since(started) > 0 {
+			r.Fatalf("the reader got %d bytes in %v: %v", len(out), time.Since(started), err)
+		}
+		if held := len(r.m.output.data); held > maxLag {
+			r.Errorf("%d bytes are kept for the stalled viewer", held)
+		}
+		text, lost := r.read(stalled)
+		if lost == 0 || len(text)+int(lost) != len("boot\n")+len(out) || uint64(lost) != r.m.output.droppedBytes() {
+			r.Errorf("the stalled viewer got %d bytes and was told of %d", len(text), lost)
+		}
+	})
+}
+
+func TestLoneSlowViewerMissesNothing(t *testing.T) {
+	withRig(t, nil, func(r *rig) {
+		v := r.attach()
+		r.press(v, "flood 9000000\n")
+		for got := 0; got < 9_000_000; r.elapse(paceGrace / 2) {
+			next, err := v.Next(r.Context())
+			if got += len(next.Data); err != nil || next.Lost > 0 {
+				r.Fatalf("after %d bytes: lost %d, %v", got, next.Lost, err)
+			}
+		}
+	})
+}
+
+func TestCtrlC(t *testing.T) {
+	withRig(t, nil, func(r *rig) {
+		v := r.attach()
+		r.press(v, "\x03\n")
+		r.wantOutput(v, "boot\n\x03\r") // a guest that reads gets it as a key
+		r.press(v, "spin\nadd discarded\n\x03add kept\n")
+		r.wantOutput(v, "spin\rbreak\nadd kept\r")
+	})
+}
+
+func TestCtrlCIsDataOnABinaryLine(t *testing.T) {
+	withRig(t, func(m *config.Machine, _ *config.Limits) { m.Binary = true }, func(r *rig) {
+		v := r.attach()
+		r.press(v, "\n\u00a0\rspin\r\x03")
+		r.wantOutput(v, "boot\n\n\u00a0\rspin\r")
+	})
+}
+
+func TestFullQueueStopsTheTypistUntilABreak(t *testing.T) {
+	withRig(t, func(_ *config.Machine, l *config.Limits) { l.InputQueue = 2000 }, func(r *rig) {
+		paster, other := r.attach(), r.attach()
+		r.press(paster, "spin\n")
+		pasted := make(chan struct{})
+		go func() {
+			defer close(pasted)
+			for range 100 {
+				if _, err := io.WriteString(paster, strings.Repeat("add x\n", 100)); err != nil {
+					r.Error(err)
+				}
+			}
+		}()
+		if r.elapse(time.Second); r.status().Queued != 2400 {
+			r.Fatalf("%d bytes are queued", r.status().Queued)
+		}
+		r.press(other, "\x03")
+		<-pasted
+		r.wantValue("") // the rest of the paste went with the break
+		r.elapse(time.Second)
+		r.press(paster, "add y\n")
+		r.wantValue("y")
+	})
+}
+
+func TestHangupEndsOnlyTheTypist(t *testing.T) {
+	withRig(t, nil, func(r *rig) {
+		leaver, stayer := r.attach(), r.attach()
+		r.press(leaver, "bye\nadd unsaid\n")
+		r.wantOutput(leaver, "boot\nbye\r")
+		if _, err := leaver.Next(r.Context()); !errors.Is(err, io.EOF) {
+			r.Errorf("the session ended with %v", err)
+		}
+		r.press(stayer, "get\n")
+		r.wantOutput(stayer, "boot\nbye\rget\r=\n")
+	})
+}
+
+func TestPanicWrecksOnlyItsMachine(t *testing.T) {
+	withRig(t, nil, func(r *rig) {
+		if out, err := r.pipe("panic"); !errors.Is(err, ErrReported) || !strings.Contains(out, "fault: the emulator failed") {
+			r.Fatalf("got %q, %v", out, err)
+		}
+		if state := r.status().State; state != Wrecked {
+			r.Fatalf("the machine is %s", state)
+		}
+		r.must(r.m.Reset(r.Context(), tester))
+		r.wantValue("")
+	})
+}
+
+func TestPace(t *testing.T) {
+	const flatOut = float64(time.Second / toyCycle)
+	for _, tt := range []struct {
+		name     string
+		clock    config.Frequency
+		attended bool
+		want     float64 // cycles a second
+	}{
+		{"attended", 0, true, flatOut},
+		{"unattended", 0, false, flatOut / 10},
+		{"8 MHz", 8_000_000, true, 8_000_000},
+		{"8 MHz unattended", 8_000_000, false, 8_000_000},
+		{"1 kHz", 1000, true, 1000},
+	} {
+		t.Run(tt.name, func(t *testing.T) {
+			withRig(t, func(m *config.Machine, _ *config.Limits) { m.Clock = tt.clock }, func(r *rig) {
+				v := r.attach()
+				if r.press(v, "spin\n"); !tt.attended {
+					v.Close()
+				}
+				r.elapse(2 * time.Second)
+				if rate := float64(r.status().Cycles) / 2; rate < 0.97*tt.want || rate > 1.03*tt.want {
+					r.Errorf("%.0f cycles a second, want %.0f", rate, tt.want)
+				}
+			})
+		})
+	}
+}
+
+func TestPauseHoldsInputAcrossARestart(t *testing.T) {
+	withRig(t, nil, func(r *rig) {
+		r.must(r.m.Pause(tester))
+		r.press(r.attach(), "add later\n")
+		_, err := r.pipe("get")
+		r.wantError(err, "paused")
+		r.restart()
+		if s := r.status(); s.State != Paused || s.Queued != len("add later\n") {
+			r.Fatalf("after the restart: %+v", s)
+		}
+		r.must(r.m.Resume(tester))
+		synctest.Wait()
+		r.wantValue("later")
+	})
+}
