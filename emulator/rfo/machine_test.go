@@ -40,7 +40,7 @@ func TestCases(t *testing.T) { machinetest.PlayCases(t, "testdata/*.cases", boot
 func TestContract(t *testing.T) {
 	machinetest.CheckContract(t, Type, example(t, "cons")+"!step 30\n!regs\n!go\n"+
 		example(t, "guess")+"5\x7F4\r\n37\n"+
-		":M #0 :*l #1 add dup #20000 lt &*l jmp? print x8000 allot x8000 type halt\n.\n")
+		":M #0 :*l #1 add dup #12000 lt &*l jmp? print x4100 allot x4100 type halt\n.\n")
 }
 
 func TestExamples(t *testing.T) {

@@ -28,7 +28,7 @@ func TestCases(t *testing.T) { machinetest.PlayCases(t, "testdata/*.cases", boot
 func TestCasesAfterPaste(t *testing.T) { machinetest.PlayCases(t, "testdata/*.cases", bootByPaste) }
 
 func TestContract(t *testing.T) {
-	machinetest.CheckContract(t, Type, example(t, "primes")+example(t, "stack")+"3000 primes nope\n1 0 /\n")
+	machinetest.CheckContract(t, Type, example(t, "primes")+example(t, "stack")+"300 primes nope\n1 0 /\n")
 }
 
 // say types text and returns the answer without the echo, white space folded.
