@@ -3,6 +3,7 @@ package cpm
 import (
 	"embed"
 	"fmt"
+	"io/fs"
 	"sync"
 
 	"forthbay/emulator/z80/asm"
@@ -31,8 +32,10 @@ type layout struct {
 	Header, Parameters, Allocation uint16
 }
 
-var builtFirmware = sync.OnceValues(func() (firmware, error) {
-	program, err := asm.Assemble(sources, "firmware/system.asm")
+var builtFirmware = sync.OnceValues(func() (firmware, error) { return buildFirmware(sources) })
+
+func buildFirmware(files fs.FS) (firmware, error) {
+	program, err := asm.Assemble(files, "firmware/system.asm")
 	if err != nil {
 		return firmware{}, fmt.Errorf("CP/M firmware: %w", err)
 	}
@@ -43,7 +46,7 @@ var builtFirmware = sync.OnceValues(func() (firmware, error) {
 		Input: at["bios.in"], Output: at["bios.out"],
 		Header: at["disk.header"], Parameters: at["disk.parameters"], Allocation: at["disk.allocation"],
 	}}, nil
-})
+}
 
 func (f firmware) valid() bool {
 	return int(f.CCP)+len(f.image) == 0x10000 && f.CCP <= f.BDOS && f.BDOS <= f.BIOS && f.BIOS <= min(f.Input, f.Output)

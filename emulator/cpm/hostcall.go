@@ -20,8 +20,10 @@ func (m *machine) hostCall(letter byte, argument uint16) (result uint16, then ou
 		m.memory.Read(argument, m.HandlerCode[:])
 	case 'E':
 		m.result.Errors++
+		m.disturb()
 	case 'D':
 		m.result.Hangup = true
+		m.disturb()
 	case 'K', 'S':
 		if letter == 'K' && argument == 0 {
 			m.Background = true

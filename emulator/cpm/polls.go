@@ -1,6 +1,8 @@
 package cpm
 
 import (
+	"sync"
+
 	"forthbay/emulator/cpm/internal/paging"
 	"forthbay/emulator/z80"
 )
@@ -46,6 +48,17 @@ type pollWatch struct {
 	memory *[0x10000]byte // at the mark
 }
 
+// markPool spares a guest that polls between ticks a new mark for each.
+var markPool = sync.Pool{New: func() any { return new([0x10000]byte) }}
+
+// releaseMark keeps an idle machine small.
+func (p *pollWatch) releaseMark() {
+	if p.memory != nil && !p.Marked {
+		markPool.Put(p.memory)
+		p.memory = nil
+	}
+}
+
 // disturb notes that the guest has done something that its state does not show.
 func (m *machine) disturb() {
 	if m.polls.Count != 0 {
@@ -78,13 +91,13 @@ func (m *machine) watchPoll() {
 func (m *machine) mark() {
 	p := &m.polls
 	if p.memory == nil {
-		p.memory = new([0x10000]byte)
+		p.memory = markPool.Get().(*[0x10000]byte)
 	}
 	*p.memory = m.cpu.Mem
 	p.Marked, p.Registers, p.Paging = true, m.cpu.Registers, m.memory.Registers()
 	p.Interval = min(2*p.Interval, lastInterval)
 	p.NextMark = m.Cycles + p.Interval
-	m.budget -= snapshotCost
+	m.budget -= markCost
 }
 
 func (m *machine) isAtMark() bool {
@@ -95,7 +108,7 @@ func (m *machine) isAtMark() bool {
 		return false
 	}
 	p.NextCompare = m.Cycles + compareGap
-	m.budget -= snapshotCost
+	m.budget -= markCost
 	const stride = 256
 	for at := 0; at < len(p.memory); at += stride {
 		if *(*[stride]byte)(m.cpu.Mem[at:]) != *(*[stride]byte)(p.memory[at:]) {

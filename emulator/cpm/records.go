@@ -48,7 +48,7 @@ func (c *fileCall) read(i, record int) bool {
 func (c *fileCall) readNext() byte {
 	record := c.position()
 	i := c.entryFor(record)
-	if !c.read(i, record) {
+	if c.current > disk.ExtentRecords || !c.read(i, record) {
 		return noData
 	}
 	c.seek(i, record)
@@ -106,7 +106,7 @@ func (c *fileCall) write(record int) byte {
 
 func (c *fileCall) writeNext() byte {
 	record := c.position()
-	if record >= disk.MaxRecords {
+	if c.current > disk.ExtentRecords || record >= disk.MaxRecords {
 		return cannotExtend
 	}
 	result := c.write(record)

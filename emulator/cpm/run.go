@@ -10,13 +10,13 @@ import (
 // What the host's work for the guest takes from the budget, in the T-states
 // that the CPU would manage in that time. They are not counted as cycles.
 const (
-	trapCost     = 60
-	stepCost     = 200 // one instruction, while memory is not flat
-	pageCost     = 2000
-	fileCost     = 1000
-	entryCost    = 30 // for each directory entry that a file function passes
-	snapshotCost = 8000
-	bootCost     = 4000
+	trapCost  = 60
+	stepCost  = 200 // one instruction, while memory is not flat
+	pageCost  = 2000
+	fileCost  = 1000
+	entryCost = 30   // for each directory entry that a file function passes
+	markCost  = 8000 // to copy or compare all memory
+	bootCost  = 4000
 )
 
 // A slice is the state of one Run.
@@ -39,9 +39,7 @@ func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emul
 		m.checkSystem()
 	}
 	m.result.Stop, m.result.Wake = m.stop()
-	if m.result.Stop != emulator.Busy && !m.polls.Marked {
-		m.polls.memory = nil
-	}
+	m.polls.releaseMark()
 	m.line = nil
 	return m.result
 }

@@ -1,7 +1,9 @@
 package cpm
 
 import (
+	"bytes"
 	"errors"
+	"maps"
 	"slices"
 
 	"forthbay/emulator"
@@ -29,6 +31,8 @@ type state struct {
 	Command  [128]byte // for Launch: the length, then the text
 	Sequence terminal.Sequence
 }
+
+func (s *state) valid() bool { return s.Phase <= exited && s.Role <= launched && s.Blocked <= onHalt }
 
 type phase uint8
 
@@ -77,7 +81,22 @@ func (m *machine) Snapshot() emulator.Snapshot {
 	return s
 }
 
+// sharing returns s with the machine's own copy of the firmware and of each file
+// that is the same, since other machines hold those bytes too.
+func (m *machine) sharing(s emulator.Snapshot) emulator.Snapshot {
+	own := emulator.Snapshot{"firmware": m.firmware.image}
+	m.drives.Save(own)
+	s = maps.Clone(s)
+	for name, part := range own {
+		if other, ok := s[name]; ok && bytes.Equal(part, other) {
+			s[name] = part
+		}
+	}
+	return s
+}
+
 func (m *machine) Restore(s emulator.Snapshot) error {
+	s = m.sharing(s)
 	var (
 		system    = firmware{image: s["firmware"]}
 		registers z80.Registers
@@ -99,13 +118,10 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 		}
 		next.polls.memory = new([0x10000]byte(marked))
 	}
-	if !system.valid() || !next.dos.valid() || next.Phase > exited || next.Role > launched || next.Blocked > onHalt {
+	if !system.valid() || !next.valid() || !next.dos.valid() || !next.timer.valid() {
 		return errors.New("the state of the CP/M machine is damaged")
 	}
-	if !slices.Equal(system.image, m.firmware.image) { // or else go on sharing it
-		m.firmware.image = system.image
-	}
-	m.firmware.layout, m.cpu.Registers, m.drives = system.layout, registers, drives
+	m.firmware, m.cpu.Registers, m.drives = system, registers, drives
 	m.state, m.dos, m.timer, m.polls = next.state, next.dos, next.timer, next.polls
 	m.memory.Replace(store)
 	return nil

@@ -2,6 +2,7 @@ package cpm
 
 import (
 	"encoding/binary"
+	"math"
 	"time"
 )
 
@@ -27,6 +28,8 @@ type timer struct {
 	Since, Deadline uint64 // of the wait in progress; a Deadline of 0 is never
 	KeyEndsWait     bool
 }
+
+func (t *timer) valid() bool { return t.Deadline == 0 || t.Deadline-t.Since <= math.MaxUint16 }
 
 // counts reports whether the host does the hook's work.
 func (t *timer) counts() bool { return t.Hook != 0 && t.Hook == t.CounterHook }

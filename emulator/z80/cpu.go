@@ -42,6 +42,9 @@ type CPU struct {
 
 	// The clock readings at which Q, Shielded and ReadIFF2 held.
 	flagsAt, shieldAt, readIFF2At clock
+	// The reading after a prefix that had no effect, in the middle of its instruction.
+	prefixAt clock
+	midway   bool
 
 	Mem [0x10000]byte
 }
@@ -89,6 +92,8 @@ func (c *CPU) Run(budget int64) (states int64, event Event) {
 	for event == Spent {
 		burst := min(budget-states, longestBurst)
 		switch {
+		case c.midway:
+			burst = 1
 		case c.IRQ && c.interruptible():
 			return states, Interruptible
 		case c.Halted:
@@ -110,7 +115,9 @@ func (c *CPU) Run(budget int64) (states int64, event Event) {
 func (c *CPU) burst(budget int64) (int64, Event) {
 	start := clock(budget) * state
 	c.flagsAt, c.shieldAt, c.readIFF2At = mark(c.Q != 0, start), mark(c.Shielded, start), mark(c.ReadIFF2, start)
+	c.prefixAt = never
 	end, event, opcode := c.execute(start)
+	c.midway = c.prefixAt == end
 	if event == needsPort {
 		end, event = c.inOut(opcode, end)
 	}

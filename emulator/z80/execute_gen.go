@@ -8,25 +8,29 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 	a, f, bc, de, hl, sp, pc := c.A, c.F, c.BC, c.DE, c.HL, c.SP, c.PC
 	var event Event
 	var opcode byte
-	for now > 0 {
-	dispatch:
+next:
+	if now > 0 {
 		switch c.Mem[pc] {
 		case 0x00: // nop
 			pc += 1
 			now -= 4*state + 1*fetch
+			goto next
 		case 0x01: // ld bc,nn
 			pc += 3
 			now -= 10*state + 1*fetch
 			bc = uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
+			goto next
 		case 0x02: // ld (bc),a
 			pc += 1
 			now -= 7*state + 1*fetch
 			c.Mem[bc] = a
 			c.WZ = uint16(a)<<8 | (bc+1)&0xFF
+			goto next
 		case 0x03: // inc bc
 			pc += 1
 			now -= 6*state + 1*fetch
 			bc++
+			goto next
 		case 0x04: // inc b
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -34,6 +38,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			bc = bc&0x00FF | uint16(r)<<8
 			f = f&flagC | incFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x05: // dec b
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -41,10 +46,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			bc = bc&0x00FF | uint16(r)<<8
 			f = f&flagC | decFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x06: // ld b,n
 			pc += 2
 			now -= 7*state + 1*fetch
 			bc = bc&0x00FF | uint16(c.Mem[pc-1])<<8
+			goto next
 		case 0x07: // rlca
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -52,10 +59,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = v<<1 | v>>7
 			f = f&flagsSZP | a&flagsXY | v>>7
 			c.flagsAt = now
+			goto next
 		case 0x08: // ex af,af'
 			pc += 1
 			now -= 4*state + 1*fetch
 			a, f, c.AltAF = byte(c.AltAF>>8), byte(c.AltAF), uint16(a)<<8|uint16(f)
+			goto next
 		case 0x09: // add hl,bc
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -65,15 +74,18 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.WZ, hl = uint16(x)+1, uint16(r)
 			f = f&flagsSZP | byte(r>>8&flagsXY|carries>>8&flagH|r>>16)
 			c.flagsAt = now
+			goto next
 		case 0x0A: // ld a,(bc)
 			pc += 1
 			now -= 7*state + 1*fetch
 			a = c.Mem[bc]
 			c.WZ = bc + 1
+			goto next
 		case 0x0B: // dec bc
 			pc += 1
 			now -= 6*state + 1*fetch
 			bc--
+			goto next
 		case 0x0C: // inc c
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -81,6 +93,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			bc = bc&0xFF00 | uint16(r)
 			f = f&flagC | incFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x0D: // dec c
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -88,10 +101,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			bc = bc&0xFF00 | uint16(r)
 			f = f&flagC | decFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x0E: // ld c,n
 			pc += 2
 			now -= 7*state + 1*fetch
 			bc = bc&0xFF00 | uint16(c.Mem[pc-1])
+			goto next
 		case 0x0F: // rrca
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -99,6 +114,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = v>>1 | v<<7
 			f = f&flagsSZP | a&flagsXY | v&1
 			c.flagsAt = now
+			goto next
 		case 0x10: // djnz rel
 			pc += 2
 			now -= 8*state + 1*fetch
@@ -108,19 +124,23 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				pc = pc + uint16(int8(c.Mem[pc-1]))
 				c.WZ = pc
 			}
+			goto next
 		case 0x11: // ld de,nn
 			pc += 3
 			now -= 10*state + 1*fetch
 			de = uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
+			goto next
 		case 0x12: // ld (de),a
 			pc += 1
 			now -= 7*state + 1*fetch
 			c.Mem[de] = a
 			c.WZ = uint16(a)<<8 | (de+1)&0xFF
+			goto next
 		case 0x13: // inc de
 			pc += 1
 			now -= 6*state + 1*fetch
 			de++
+			goto next
 		case 0x14: // inc d
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -128,6 +148,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			de = de&0x00FF | uint16(r)<<8
 			f = f&flagC | incFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x15: // dec d
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -135,10 +156,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			de = de&0x00FF | uint16(r)<<8
 			f = f&flagC | decFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x16: // ld d,n
 			pc += 2
 			now -= 7*state + 1*fetch
 			de = de&0x00FF | uint16(c.Mem[pc-1])<<8
+			goto next
 		case 0x17: // rla
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -146,11 +169,13 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = v<<1 | f&flagC
 			f = f&flagsSZP | a&flagsXY | v>>7
 			c.flagsAt = now
+			goto next
 		case 0x18: // jr rel
 			pc += 2
 			now -= 12*state + 1*fetch
 			pc = pc + uint16(int8(c.Mem[pc-1]))
 			c.WZ = pc
+			goto next
 		case 0x19: // add hl,de
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -160,15 +185,18 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.WZ, hl = uint16(x)+1, uint16(r)
 			f = f&flagsSZP | byte(r>>8&flagsXY|carries>>8&flagH|r>>16)
 			c.flagsAt = now
+			goto next
 		case 0x1A: // ld a,(de)
 			pc += 1
 			now -= 7*state + 1*fetch
 			a = c.Mem[de]
 			c.WZ = de + 1
+			goto next
 		case 0x1B: // dec de
 			pc += 1
 			now -= 6*state + 1*fetch
 			de--
+			goto next
 		case 0x1C: // inc e
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -176,6 +204,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			de = de&0xFF00 | uint16(r)
 			f = f&flagC | incFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x1D: // dec e
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -183,10 +212,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			de = de&0xFF00 | uint16(r)
 			f = f&flagC | decFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x1E: // ld e,n
 			pc += 2
 			now -= 7*state + 1*fetch
 			de = de&0xFF00 | uint16(c.Mem[pc-1])
+			goto next
 		case 0x1F: // rra
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -194,6 +225,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = v>>1 | f<<7
 			f = f&flagsSZP | a&flagsXY | v&1
 			c.flagsAt = now
+			goto next
 		case 0x20: // jr nz,rel
 			pc += 2
 			now -= 7*state + 1*fetch
@@ -202,20 +234,24 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				pc = pc + uint16(int8(c.Mem[pc-1]))
 				c.WZ = pc
 			}
+			goto next
 		case 0x21: // ld hl,nn
 			pc += 3
 			now -= 10*state + 1*fetch
 			hl = uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
+			goto next
 		case 0x22: // ld (nn),hl
 			pc += 3
 			now -= 16*state + 1*fetch
 			at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 			c.Mem[at], c.Mem[at+1] = byte(hl), byte((hl)>>8)
 			c.WZ = at + 1
+			goto next
 		case 0x23: // inc hl
 			pc += 1
 			now -= 6*state + 1*fetch
 			hl++
+			goto next
 		case 0x24: // inc h
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -223,6 +259,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			hl = hl&0x00FF | uint16(r)<<8
 			f = f&flagC | incFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x25: // dec h
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -230,10 +267,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			hl = hl&0x00FF | uint16(r)<<8
 			f = f&flagC | decFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x26: // ld h,n
 			pc += 2
 			now -= 7*state + 1*fetch
 			hl = hl&0x00FF | uint16(c.Mem[pc-1])<<8
+			goto next
 		case 0x27: // daa
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -251,6 +290,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			}
 			f = f&flagN | parityFlags[a] | (a^v)&flagH | adjust>>6
 			c.flagsAt = now
+			goto next
 		case 0x28: // jr z,rel
 			pc += 2
 			now -= 7*state + 1*fetch
@@ -259,6 +299,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				pc = pc + uint16(int8(c.Mem[pc-1]))
 				c.WZ = pc
 			}
+			goto next
 		case 0x29: // add hl,hl
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -268,16 +309,19 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.WZ, hl = uint16(x)+1, uint16(r)
 			f = f&flagsSZP | byte(r>>8&flagsXY|carries>>8&flagH|r>>16)
 			c.flagsAt = now
+			goto next
 		case 0x2A: // ld hl,(nn)
 			pc += 3
 			now -= 16*state + 1*fetch
 			at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 			hl = uint16(c.Mem[at]) | uint16(c.Mem[at+1])<<8
 			c.WZ = at + 1
+			goto next
 		case 0x2B: // dec hl
 			pc += 1
 			now -= 6*state + 1*fetch
 			hl--
+			goto next
 		case 0x2C: // inc l
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -285,6 +329,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			hl = hl&0xFF00 | uint16(r)
 			f = f&flagC | incFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x2D: // dec l
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -292,16 +337,19 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			hl = hl&0xFF00 | uint16(r)
 			f = f&flagC | decFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x2E: // ld l,n
 			pc += 2
 			now -= 7*state + 1*fetch
 			hl = hl&0xFF00 | uint16(c.Mem[pc-1])
+			goto next
 		case 0x2F: // cpl
 			pc += 1
 			now -= 4*state + 1*fetch
 			a = ^a
 			f = f&(flagsSZP|flagC) | a&flagsXY | flagH | flagN
 			c.flagsAt = now
+			goto next
 		case 0x30: // jr nc,rel
 			pc += 2
 			now -= 7*state + 1*fetch
@@ -310,20 +358,24 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				pc = pc + uint16(int8(c.Mem[pc-1]))
 				c.WZ = pc
 			}
+			goto next
 		case 0x31: // ld sp,nn
 			pc += 3
 			now -= 10*state + 1*fetch
 			sp = uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
+			goto next
 		case 0x32: // ld (nn),a
 			pc += 3
 			now -= 13*state + 1*fetch
 			at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 			c.Mem[at] = a
 			c.WZ = uint16(a)<<8 | (at+1)&0xFF
+			goto next
 		case 0x33: // inc sp
 			pc += 1
 			now -= 6*state + 1*fetch
 			sp++
+			goto next
 		case 0x34: // inc (hl)
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -331,6 +383,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.Mem[hl] = r
 			f = f&flagC | incFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x35: // dec (hl)
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -338,10 +391,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.Mem[hl] = r
 			f = f&flagC | decFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x36: // ld (hl),n
 			pc += 2
 			now -= 10*state + 1*fetch
 			c.Mem[hl] = c.Mem[pc-1]
+			goto next
 		case 0x37: // scf
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -351,6 +406,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			}
 			f = f&flagsSZP | leak&flagsXY | flagC
 			c.flagsAt = now
+			goto next
 		case 0x38: // jr c,rel
 			pc += 2
 			now -= 7*state + 1*fetch
@@ -359,6 +415,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				pc = pc + uint16(int8(c.Mem[pc-1]))
 				c.WZ = pc
 			}
+			goto next
 		case 0x39: // add hl,sp
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -368,16 +425,19 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.WZ, hl = uint16(x)+1, uint16(r)
 			f = f&flagsSZP | byte(r>>8&flagsXY|carries>>8&flagH|r>>16)
 			c.flagsAt = now
+			goto next
 		case 0x3A: // ld a,(nn)
 			pc += 3
 			now -= 13*state + 1*fetch
 			at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 			a = c.Mem[at]
 			c.WZ = at + 1
+			goto next
 		case 0x3B: // dec sp
 			pc += 1
 			now -= 6*state + 1*fetch
 			sp--
+			goto next
 		case 0x3C: // inc a
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -385,6 +445,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = r
 			f = f&flagC | incFlags[r]
 			c.flagsAt = now
+			goto next
 		case 0x3D: // dec a
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -392,10 +453,23 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = r
 			f = f&flagC | decFlags[r]
 			c.flagsAt = now
+			if c.Mem[pc] == 0x20 && now > 0*state+0*fetch {
+				{ // jr nz,rel
+					pc += 2
+					now -= 7*state + 1*fetch
+					if f&flagZ == 0 {
+						now -= 5 * state
+						pc = pc + uint16(int8(c.Mem[pc-1]))
+						c.WZ = pc
+					}
+				}
+			}
+			goto next
 		case 0x3E: // ld a,n
 			pc += 2
 			now -= 7*state + 1*fetch
 			a = c.Mem[pc-1]
+			goto next
 		case 0x3F: // ccf
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -405,222 +479,316 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			}
 			f = f&flagsSZP | leak&flagsXY | f<<4&flagH | ^f&flagC
 			c.flagsAt = now
+			goto next
 		case 0x40: // ld b,b
 			pc += 1
 			now -= 4*state + 1*fetch
-			bc = bc&0x00FF | uint16(byte(bc>>8))<<8
+			goto next
 		case 0x41: // ld b,c
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0x00FF | uint16(byte(bc))<<8
+			goto next
 		case 0x42: // ld b,d
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0x00FF | uint16(byte(de>>8))<<8
+			goto next
 		case 0x43: // ld b,e
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0x00FF | uint16(byte(de))<<8
+			goto next
 		case 0x44: // ld b,h
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0x00FF | uint16(byte(hl>>8))<<8
+			if c.Mem[pc] == 0x4D && now > 0*state+0*fetch {
+				{ // ld c,l
+					pc += 1
+					now -= 4*state + 1*fetch
+					bc = bc&0xFF00 | uint16(byte(hl))
+				}
+			}
+			goto next
 		case 0x45: // ld b,l
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0x00FF | uint16(byte(hl))<<8
+			goto next
 		case 0x46: // ld b,(hl)
 			pc += 1
 			now -= 7*state + 1*fetch
 			bc = bc&0x00FF | uint16(c.Mem[hl])<<8
+			goto next
 		case 0x47: // ld b,a
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0x00FF | uint16(a)<<8
+			goto next
 		case 0x48: // ld c,b
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0xFF00 | uint16(byte(bc>>8))
+			goto next
 		case 0x49: // ld c,c
 			pc += 1
 			now -= 4*state + 1*fetch
-			bc = bc&0xFF00 | uint16(byte(bc))
+			goto next
 		case 0x4A: // ld c,d
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0xFF00 | uint16(byte(de>>8))
+			goto next
 		case 0x4B: // ld c,e
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0xFF00 | uint16(byte(de))
+			goto next
 		case 0x4C: // ld c,h
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0xFF00 | uint16(byte(hl>>8))
+			goto next
 		case 0x4D: // ld c,l
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0xFF00 | uint16(byte(hl))
+			goto next
 		case 0x4E: // ld c,(hl)
 			pc += 1
 			now -= 7*state + 1*fetch
 			bc = bc&0xFF00 | uint16(c.Mem[hl])
+			if int(pc) <= len(c.Mem)-2 && string(c.Mem[int(pc):int(pc)+2]) == "#F" && now > 6*state+1*fetch {
+				{ // inc hl
+					pc += 1
+					now -= 6*state + 1*fetch
+					hl++
+				}
+				{ // ld b,(hl)
+					pc += 1
+					now -= 7*state + 1*fetch
+					bc = bc&0x00FF | uint16(c.Mem[hl])<<8
+				}
+			}
+			goto next
 		case 0x4F: // ld c,a
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc = bc&0xFF00 | uint16(a)
+			goto next
 		case 0x50: // ld d,b
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0x00FF | uint16(byte(bc>>8))<<8
+			goto next
 		case 0x51: // ld d,c
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0x00FF | uint16(byte(bc))<<8
+			goto next
 		case 0x52: // ld d,d
 			pc += 1
 			now -= 4*state + 1*fetch
-			de = de&0x00FF | uint16(byte(de>>8))<<8
+			goto next
 		case 0x53: // ld d,e
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0x00FF | uint16(byte(de))<<8
+			goto next
 		case 0x54: // ld d,h
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0x00FF | uint16(byte(hl>>8))<<8
+			if c.Mem[pc] == 0x5D && now > 0*state+0*fetch {
+				{ // ld e,l
+					pc += 1
+					now -= 4*state + 1*fetch
+					de = de&0xFF00 | uint16(byte(hl))
+				}
+			}
+			goto next
 		case 0x55: // ld d,l
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0x00FF | uint16(byte(hl))<<8
+			goto next
 		case 0x56: // ld d,(hl)
 			pc += 1
 			now -= 7*state + 1*fetch
 			de = de&0x00FF | uint16(c.Mem[hl])<<8
+			goto next
 		case 0x57: // ld d,a
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0x00FF | uint16(a)<<8
+			goto next
 		case 0x58: // ld e,b
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0xFF00 | uint16(byte(bc>>8))
+			goto next
 		case 0x59: // ld e,c
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0xFF00 | uint16(byte(bc))
+			goto next
 		case 0x5A: // ld e,d
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0xFF00 | uint16(byte(de>>8))
+			goto next
 		case 0x5B: // ld e,e
 			pc += 1
 			now -= 4*state + 1*fetch
-			de = de&0xFF00 | uint16(byte(de))
+			goto next
 		case 0x5C: // ld e,h
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0xFF00 | uint16(byte(hl>>8))
+			goto next
 		case 0x5D: // ld e,l
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0xFF00 | uint16(byte(hl))
+			goto next
 		case 0x5E: // ld e,(hl)
 			pc += 1
 			now -= 7*state + 1*fetch
 			de = de&0xFF00 | uint16(c.Mem[hl])
+			if int(pc) <= len(c.Mem)-2 && string(c.Mem[int(pc):int(pc)+2]) == "#V" && now > 6*state+1*fetch {
+				{ // inc hl
+					pc += 1
+					now -= 6*state + 1*fetch
+					hl++
+				}
+				{ // ld d,(hl)
+					pc += 1
+					now -= 7*state + 1*fetch
+					de = de&0x00FF | uint16(c.Mem[hl])<<8
+				}
+			}
+			goto next
 		case 0x5F: // ld e,a
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0xFF00 | uint16(a)
+			goto next
 		case 0x60: // ld h,b
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0x00FF | uint16(byte(bc>>8))<<8
+			if c.Mem[pc] == 0x69 && now > 0*state+0*fetch {
+				{ // ld l,c
+					pc += 1
+					now -= 4*state + 1*fetch
+					hl = hl&0xFF00 | uint16(byte(bc))
+				}
+			}
+			goto next
 		case 0x61: // ld h,c
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0x00FF | uint16(byte(bc))<<8
+			goto next
 		case 0x62: // ld h,d
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0x00FF | uint16(byte(de>>8))<<8
+			goto next
 		case 0x63: // ld h,e
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0x00FF | uint16(byte(de))<<8
+			goto next
 		case 0x64: // ld h,h
 			pc += 1
 			now -= 4*state + 1*fetch
-			hl = hl&0x00FF | uint16(byte(hl>>8))<<8
+			goto next
 		case 0x65: // ld h,l
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0x00FF | uint16(byte(hl))<<8
+			goto next
 		case 0x66: // ld h,(hl)
 			pc += 1
 			now -= 7*state + 1*fetch
 			hl = hl&0x00FF | uint16(c.Mem[hl])<<8
+			goto next
 		case 0x67: // ld h,a
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0x00FF | uint16(a)<<8
+			goto next
 		case 0x68: // ld l,b
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0xFF00 | uint16(byte(bc>>8))
+			goto next
 		case 0x69: // ld l,c
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0xFF00 | uint16(byte(bc))
+			goto next
 		case 0x6A: // ld l,d
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0xFF00 | uint16(byte(de>>8))
+			goto next
 		case 0x6B: // ld l,e
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0xFF00 | uint16(byte(de))
+			goto next
 		case 0x6C: // ld l,h
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0xFF00 | uint16(byte(hl>>8))
+			goto next
 		case 0x6D: // ld l,l
 			pc += 1
 			now -= 4*state + 1*fetch
-			hl = hl&0xFF00 | uint16(byte(hl))
+			goto next
 		case 0x6E: // ld l,(hl)
 			pc += 1
 			now -= 7*state + 1*fetch
 			hl = hl&0xFF00 | uint16(c.Mem[hl])
+			goto next
 		case 0x6F: // ld l,a
 			pc += 1
 			now -= 4*state + 1*fetch
 			hl = hl&0xFF00 | uint16(a)
+			goto next
 		case 0x70: // ld (hl),b
 			pc += 1
 			now -= 7*state + 1*fetch
 			c.Mem[hl] = byte(bc >> 8)
+			goto next
 		case 0x71: // ld (hl),c
 			pc += 1
 			now -= 7*state + 1*fetch
 			c.Mem[hl] = byte(bc)
+			goto next
 		case 0x72: // ld (hl),d
 			pc += 1
 			now -= 7*state + 1*fetch
 			c.Mem[hl] = byte(de >> 8)
+			goto next
 		case 0x73: // ld (hl),e
 			pc += 1
 			now -= 7*state + 1*fetch
 			c.Mem[hl] = byte(de)
+			goto next
 		case 0x74: // ld (hl),h
 			pc += 1
 			now -= 7*state + 1*fetch
 			c.Mem[hl] = byte(hl >> 8)
+			goto next
 		case 0x75: // ld (hl),l
 			pc += 1
 			now -= 7*state + 1*fetch
 			c.Mem[hl] = byte(hl)
+			goto next
 		case 0x76: // halt
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -630,38 +798,73 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			pc += 1
 			now -= 7*state + 1*fetch
 			c.Mem[hl] = a
+			goto next
 		case 0x78: // ld a,b
 			pc += 1
 			now -= 4*state + 1*fetch
 			a = byte(bc >> 8)
+			if c.Mem[pc] == 0xB1 && now > 0*state+0*fetch {
+				{ // or c
+					pc += 1
+					now -= 4*state + 1*fetch
+					a |= byte(bc)
+					f = parityFlags[a]
+					c.flagsAt = now
+				}
+			}
+			goto next
 		case 0x79: // ld a,c
 			pc += 1
 			now -= 4*state + 1*fetch
 			a = byte(bc)
+			goto next
 		case 0x7A: // ld a,d
 			pc += 1
 			now -= 4*state + 1*fetch
 			a = byte(de >> 8)
+			if c.Mem[pc] == 0xB3 && now > 0*state+0*fetch {
+				{ // or e
+					pc += 1
+					now -= 4*state + 1*fetch
+					a |= byte(de)
+					f = parityFlags[a]
+					c.flagsAt = now
+				}
+			}
+			goto next
 		case 0x7B: // ld a,e
 			pc += 1
 			now -= 4*state + 1*fetch
 			a = byte(de)
+			goto next
 		case 0x7C: // ld a,h
 			pc += 1
 			now -= 4*state + 1*fetch
 			a = byte(hl >> 8)
+			if c.Mem[pc] == 0xB5 && now > 0*state+0*fetch {
+				{ // or l
+					pc += 1
+					now -= 4*state + 1*fetch
+					a |= byte(hl)
+					f = parityFlags[a]
+					c.flagsAt = now
+				}
+			}
+			goto next
 		case 0x7D: // ld a,l
 			pc += 1
 			now -= 4*state + 1*fetch
 			a = byte(hl)
+			goto next
 		case 0x7E: // ld a,(hl)
 			pc += 1
 			now -= 7*state + 1*fetch
 			a = c.Mem[hl]
+			goto next
 		case 0x7F: // ld a,a
 			pc += 1
 			now -= 4*state + 1*fetch
-			a = a
+			goto next
 		case 0x80: // add a,b
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -671,6 +874,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x81: // add a,c
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -680,6 +884,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x82: // add a,d
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -689,6 +894,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x83: // add a,e
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -698,6 +904,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x84: // add a,h
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -707,6 +914,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x85: // add a,l
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -716,6 +924,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x86: // add a,(hl)
 			pc += 1
 			now -= 7*state + 1*fetch
@@ -725,6 +934,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x87: // add a,a
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -734,6 +944,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x88: // adc a,b
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -743,6 +954,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x89: // adc a,c
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -752,6 +964,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x8A: // adc a,d
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -761,6 +974,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x8B: // adc a,e
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -770,6 +984,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x8C: // adc a,h
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -779,6 +994,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x8D: // adc a,l
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -788,6 +1004,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x8E: // adc a,(hl)
 			pc += 1
 			now -= 7*state + 1*fetch
@@ -797,6 +1014,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x8F: // adc a,a
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -806,6 +1024,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0x90: // sub b
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -815,6 +1034,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x91: // sub c
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -824,6 +1044,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x92: // sub d
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -833,6 +1054,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x93: // sub e
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -842,6 +1064,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x94: // sub h
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -851,6 +1074,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x95: // sub l
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -860,6 +1084,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x96: // sub (hl)
 			pc += 1
 			now -= 7*state + 1*fetch
@@ -869,6 +1094,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x97: // sub a
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -878,6 +1104,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x98: // sbc a,b
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -887,6 +1114,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x99: // sbc a,c
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -896,6 +1124,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x9A: // sbc a,d
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -905,6 +1134,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x9B: // sbc a,e
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -914,6 +1144,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x9C: // sbc a,h
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -923,6 +1154,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x9D: // sbc a,l
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -932,6 +1164,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x9E: // sbc a,(hl)
 			pc += 1
 			now -= 7*state + 1*fetch
@@ -941,6 +1174,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0x9F: // sbc a,a
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -950,150 +1184,175 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xA0: // and b
 			pc += 1
 			now -= 4*state + 1*fetch
 			a &= byte(bc >> 8)
 			f = parityFlags[a] | flagH
 			c.flagsAt = now
+			goto next
 		case 0xA1: // and c
 			pc += 1
 			now -= 4*state + 1*fetch
 			a &= byte(bc)
 			f = parityFlags[a] | flagH
 			c.flagsAt = now
+			goto next
 		case 0xA2: // and d
 			pc += 1
 			now -= 4*state + 1*fetch
 			a &= byte(de >> 8)
 			f = parityFlags[a] | flagH
 			c.flagsAt = now
+			goto next
 		case 0xA3: // and e
 			pc += 1
 			now -= 4*state + 1*fetch
 			a &= byte(de)
 			f = parityFlags[a] | flagH
 			c.flagsAt = now
+			goto next
 		case 0xA4: // and h
 			pc += 1
 			now -= 4*state + 1*fetch
 			a &= byte(hl >> 8)
 			f = parityFlags[a] | flagH
 			c.flagsAt = now
+			goto next
 		case 0xA5: // and l
 			pc += 1
 			now -= 4*state + 1*fetch
 			a &= byte(hl)
 			f = parityFlags[a] | flagH
 			c.flagsAt = now
+			goto next
 		case 0xA6: // and (hl)
 			pc += 1
 			now -= 7*state + 1*fetch
 			a &= c.Mem[hl]
 			f = parityFlags[a] | flagH
 			c.flagsAt = now
+			goto next
 		case 0xA7: // and a
 			pc += 1
 			now -= 4*state + 1*fetch
 			a &= a
 			f = parityFlags[a] | flagH
 			c.flagsAt = now
+			goto next
 		case 0xA8: // xor b
 			pc += 1
 			now -= 4*state + 1*fetch
 			a ^= byte(bc >> 8)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xA9: // xor c
 			pc += 1
 			now -= 4*state + 1*fetch
 			a ^= byte(bc)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xAA: // xor d
 			pc += 1
 			now -= 4*state + 1*fetch
 			a ^= byte(de >> 8)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xAB: // xor e
 			pc += 1
 			now -= 4*state + 1*fetch
 			a ^= byte(de)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xAC: // xor h
 			pc += 1
 			now -= 4*state + 1*fetch
 			a ^= byte(hl >> 8)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xAD: // xor l
 			pc += 1
 			now -= 4*state + 1*fetch
 			a ^= byte(hl)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xAE: // xor (hl)
 			pc += 1
 			now -= 7*state + 1*fetch
 			a ^= c.Mem[hl]
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xAF: // xor a
 			pc += 1
 			now -= 4*state + 1*fetch
 			a ^= a
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xB0: // or b
 			pc += 1
 			now -= 4*state + 1*fetch
 			a |= byte(bc >> 8)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xB1: // or c
 			pc += 1
 			now -= 4*state + 1*fetch
 			a |= byte(bc)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xB2: // or d
 			pc += 1
 			now -= 4*state + 1*fetch
 			a |= byte(de >> 8)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xB3: // or e
 			pc += 1
 			now -= 4*state + 1*fetch
 			a |= byte(de)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xB4: // or h
 			pc += 1
 			now -= 4*state + 1*fetch
 			a |= byte(hl >> 8)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xB5: // or l
 			pc += 1
 			now -= 4*state + 1*fetch
 			a |= byte(hl)
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xB6: // or (hl)
 			pc += 1
 			now -= 7*state + 1*fetch
 			a |= c.Mem[hl]
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xB7: // or a
 			pc += 1
 			now -= 4*state + 1*fetch
 			a |= a
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xB8: // cp b
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -1102,6 +1361,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			carries := x ^ y ^ r
 			f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xB9: // cp c
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -1110,6 +1370,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			carries := x ^ y ^ r
 			f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xBA: // cp d
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -1118,6 +1379,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			carries := x ^ y ^ r
 			f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xBB: // cp e
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -1126,6 +1388,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			carries := x ^ y ^ r
 			f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xBC: // cp h
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -1134,6 +1397,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			carries := x ^ y ^ r
 			f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xBD: // cp l
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -1142,6 +1406,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			carries := x ^ y ^ r
 			f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xBE: // cp (hl)
 			pc += 1
 			now -= 7*state + 1*fetch
@@ -1150,6 +1415,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			carries := x ^ y ^ r
 			f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xBF: // cp a
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -1158,6 +1424,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			carries := x ^ y ^ r
 			f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xC0: // ret nz
 			pc += 1
 			now -= 5*state + 1*fetch
@@ -1167,11 +1434,13 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				sp += 2
 				c.WZ = pc
 			}
+			goto next
 		case 0xC1: // pop bc
 			pc += 1
 			now -= 10*state + 1*fetch
 			bc = uint16(c.Mem[sp]) | uint16(c.Mem[sp+1])<<8
 			sp += 2
+			goto next
 		case 0xC2: // jp nz,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1180,12 +1449,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			if f&flagZ == 0 {
 				pc = to
 			}
+			goto next
 		case 0xC3: // jp nn
 			pc += 3
 			now -= 10*state + 1*fetch
 			to := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 			c.WZ = to
 			pc = to
+			goto next
 		case 0xC4: // call nz,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1197,11 +1468,13 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 				pc = to
 			}
+			goto next
 		case 0xC5: // push bc
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
 			c.Mem[sp], c.Mem[sp+1] = byte(bc), byte((bc)>>8)
+			goto next
 		case 0xC6: // add a,n
 			pc += 2
 			now -= 7*state + 1*fetch
@@ -1211,6 +1484,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0xC7: // rst 0
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -1218,6 +1492,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 			pc = 0
 			c.WZ = pc
+			goto next
 		case 0xC8: // ret z
 			pc += 1
 			now -= 5*state + 1*fetch
@@ -1227,12 +1502,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				sp += 2
 				c.WZ = pc
 			}
+			goto next
 		case 0xC9: // ret
 			pc += 1
 			now -= 10*state + 1*fetch
 			pc = uint16(c.Mem[sp]) | uint16(c.Mem[sp+1])<<8
 			sp += 2
 			c.WZ = pc
+			goto next
 		case 0xCA: // jp z,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1241,6 +1518,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			if f&flagZ != 0 {
 				pc = to
 			}
+			goto next
 		case 0xCC: // call z,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1252,6 +1530,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 				pc = to
 			}
+			goto next
 		case 0xCD: // call nn
 			pc += 3
 			now -= 17*state + 1*fetch
@@ -1260,6 +1539,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			sp -= 2
 			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 			pc = to
+			goto next
 		case 0xCE: // adc a,n
 			pc += 2
 			now -= 7*state + 1*fetch
@@ -1269,6 +1549,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 			c.flagsAt = now
+			goto next
 		case 0xCF: // rst 8
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -1276,6 +1557,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 			pc = 8
 			c.WZ = pc
+			goto next
 		case 0xD0: // ret nc
 			pc += 1
 			now -= 5*state + 1*fetch
@@ -1285,11 +1567,13 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				sp += 2
 				c.WZ = pc
 			}
+			goto next
 		case 0xD1: // pop de
 			pc += 1
 			now -= 10*state + 1*fetch
 			de = uint16(c.Mem[sp]) | uint16(c.Mem[sp+1])<<8
 			sp += 2
+			goto next
 		case 0xD2: // jp nc,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1298,6 +1582,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			if f&flagC == 0 {
 				pc = to
 			}
+			goto next
 		case 0xD3: // out (n),a
 			pc += 2
 			now -= 11*state + 1*fetch
@@ -1314,11 +1599,13 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 				pc = to
 			}
+			goto next
 		case 0xD5: // push de
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
 			c.Mem[sp], c.Mem[sp+1] = byte(de), byte((de)>>8)
+			goto next
 		case 0xD6: // sub n
 			pc += 2
 			now -= 7*state + 1*fetch
@@ -1328,6 +1615,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xD7: // rst 16
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -1335,6 +1623,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 			pc = 16
 			c.WZ = pc
+			goto next
 		case 0xD8: // ret c
 			pc += 1
 			now -= 5*state + 1*fetch
@@ -1344,10 +1633,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				sp += 2
 				c.WZ = pc
 			}
+			goto next
 		case 0xD9: // exx
 			pc += 1
 			now -= 4*state + 1*fetch
 			bc, de, hl, c.AltBC, c.AltDE, c.AltHL = c.AltBC, c.AltDE, c.AltHL, bc, de, hl
+			goto next
 		case 0xDA: // jp c,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1356,6 +1647,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			if f&flagC != 0 {
 				pc = to
 			}
+			goto next
 		case 0xDB: // in a,(n)
 			pc += 2
 			now -= 11*state + 1*fetch
@@ -1372,6 +1664,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 				pc = to
 			}
+			goto next
 		case 0xDE: // sbc a,n
 			pc += 2
 			now -= 7*state + 1*fetch
@@ -1381,6 +1674,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			a = byte(r)
 			f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xDF: // rst 24
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -1388,6 +1682,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 			pc = 24
 			c.WZ = pc
+			goto next
 		case 0xE0: // ret po
 			pc += 1
 			now -= 5*state + 1*fetch
@@ -1397,11 +1692,13 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				sp += 2
 				c.WZ = pc
 			}
+			goto next
 		case 0xE1: // pop hl
 			pc += 1
 			now -= 10*state + 1*fetch
 			hl = uint16(c.Mem[sp]) | uint16(c.Mem[sp+1])<<8
 			sp += 2
+			goto next
 		case 0xE2: // jp po,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1410,12 +1707,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			if f&flagPV == 0 {
 				pc = to
 			}
+			goto next
 		case 0xE3: // ex (sp),hl
 			pc += 1
 			now -= 19*state + 1*fetch
 			v := uint16(c.Mem[sp]) | uint16(c.Mem[sp+1])<<8
 			c.Mem[sp], c.Mem[sp+1] = byte(hl), byte((hl)>>8)
 			hl, c.WZ = v, v
+			goto next
 		case 0xE4: // call po,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1427,17 +1726,20 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 				pc = to
 			}
+			goto next
 		case 0xE5: // push hl
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
 			c.Mem[sp], c.Mem[sp+1] = byte(hl), byte((hl)>>8)
+			goto next
 		case 0xE6: // and n
 			pc += 2
 			now -= 7*state + 1*fetch
 			a &= c.Mem[pc-1]
 			f = parityFlags[a] | flagH
 			c.flagsAt = now
+			goto next
 		case 0xE7: // rst 32
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -1445,6 +1747,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 			pc = 32
 			c.WZ = pc
+			goto next
 		case 0xE8: // ret pe
 			pc += 1
 			now -= 5*state + 1*fetch
@@ -1454,10 +1757,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				sp += 2
 				c.WZ = pc
 			}
+			goto next
 		case 0xE9: // jp (hl)
 			pc += 1
 			now -= 4*state + 1*fetch
 			pc = hl
+			goto next
 		case 0xEA: // jp pe,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1466,10 +1771,44 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			if f&flagPV != 0 {
 				pc = to
 			}
+			goto next
 		case 0xEB: // ex de,hl
 			pc += 1
 			now -= 4*state + 1*fetch
 			de, hl = hl, de
+			if int(pc) <= len(c.Mem)-6 && string(c.Mem[int(pc):int(pc)+6]) == "^#V#\xeb\xe9" && now > 30*state+5*fetch {
+				{ // ld e,(hl)
+					pc += 1
+					now -= 7*state + 1*fetch
+					de = de&0xFF00 | uint16(c.Mem[hl])
+				}
+				{ // inc hl
+					pc += 1
+					now -= 6*state + 1*fetch
+					hl++
+				}
+				{ // ld d,(hl)
+					pc += 1
+					now -= 7*state + 1*fetch
+					de = de&0x00FF | uint16(c.Mem[hl])<<8
+				}
+				{ // inc hl
+					pc += 1
+					now -= 6*state + 1*fetch
+					hl++
+				}
+				{ // ex de,hl
+					pc += 1
+					now -= 4*state + 1*fetch
+					de, hl = hl, de
+				}
+				{ // jp (hl)
+					pc += 1
+					now -= 4*state + 1*fetch
+					pc = hl
+				}
+			}
+			goto next
 		case 0xEC: // call pe,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1481,12 +1820,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 				pc = to
 			}
+			goto next
 		case 0xEE: // xor n
 			pc += 2
 			now -= 7*state + 1*fetch
 			a ^= c.Mem[pc-1]
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xEF: // rst 40
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -1494,6 +1835,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 			pc = 40
 			c.WZ = pc
+			goto next
 		case 0xF0: // ret p
 			pc += 1
 			now -= 5*state + 1*fetch
@@ -1503,11 +1845,13 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				sp += 2
 				c.WZ = pc
 			}
+			goto next
 		case 0xF1: // pop af
 			pc += 1
 			now -= 10*state + 1*fetch
 			a, f = byte((uint16(c.Mem[sp])|uint16(c.Mem[sp+1])<<8)>>8), byte(uint16(c.Mem[sp])|uint16(c.Mem[sp+1])<<8)
 			sp += 2
+			goto next
 		case 0xF2: // jp p,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1516,10 +1860,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			if f&flagS == 0 {
 				pc = to
 			}
+			goto next
 		case 0xF3: // di
 			pc += 1
 			now -= 4*state + 1*fetch
 			c.IFF1, c.IFF2 = false, false
+			goto next
 		case 0xF4: // call p,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1531,17 +1877,20 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 				pc = to
 			}
+			goto next
 		case 0xF5: // push af
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
 			c.Mem[sp], c.Mem[sp+1] = byte(uint16(a)<<8|uint16(f)), byte((uint16(a)<<8|uint16(f))>>8)
+			goto next
 		case 0xF6: // or n
 			pc += 2
 			now -= 7*state + 1*fetch
 			a |= c.Mem[pc-1]
 			f = parityFlags[a]
 			c.flagsAt = now
+			goto next
 		case 0xF7: // rst 48
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -1549,6 +1898,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 			pc = 48
 			c.WZ = pc
+			goto next
 		case 0xF8: // ret m
 			pc += 1
 			now -= 5*state + 1*fetch
@@ -1558,10 +1908,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				sp += 2
 				c.WZ = pc
 			}
+			goto next
 		case 0xF9: // ld sp,hl
 			pc += 1
 			now -= 6*state + 1*fetch
 			sp = hl
+			goto next
 		case 0xFA: // jp m,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1570,6 +1922,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			if f&flagS != 0 {
 				pc = to
 			}
+			goto next
 		case 0xFB: // ei
 			pc += 1
 			now -= 4*state + 1*fetch
@@ -1577,6 +1930,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			if c.IRQ {
 				goto leave
 			}
+			goto next
 		case 0xFC: // call m,nn
 			pc += 3
 			now -= 10*state + 1*fetch
@@ -1588,6 +1942,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 				pc = to
 			}
+			goto next
 		case 0xFE: // cp n
 			pc += 2
 			now -= 7*state + 1*fetch
@@ -1596,6 +1951,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			carries := x ^ y ^ r
 			f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 			c.flagsAt = now
+			goto next
 		case 0xFF: // rst 56
 			pc += 1
 			now -= 11*state + 1*fetch
@@ -1603,6 +1959,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
 			pc = 56
 			c.WZ = pc
+			goto next
 
 		case 0xCB:
 			switch c.Mem[pc+1] {
@@ -1614,6 +1971,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x01: // rlc c
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1622,6 +1980,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x02: // rlc d
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1630,6 +1989,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x03: // rlc e
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1638,6 +1998,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x04: // rlc h
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1646,6 +2007,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x05: // rlc l
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1654,6 +2016,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x06: // rlc (hl)
 				pc += 2
 				now -= 15*state + 2*fetch
@@ -1662,6 +2025,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[hl] = r
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x07: // rlc a
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1670,6 +2034,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = r
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x08: // rrc b
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1678,6 +2043,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x09: // rrc c
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1686,6 +2052,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x0A: // rrc d
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1694,6 +2061,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x0B: // rrc e
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1702,6 +2070,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x0C: // rrc h
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1710,6 +2079,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x0D: // rrc l
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1718,6 +2088,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x0E: // rrc (hl)
 				pc += 2
 				now -= 15*state + 2*fetch
@@ -1726,6 +2097,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[hl] = r
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x0F: // rrc a
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1734,6 +2106,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = r
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x10: // rl b
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1742,6 +2115,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x11: // rl c
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1750,6 +2124,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x12: // rl d
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1758,6 +2133,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x13: // rl e
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1766,6 +2142,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x14: // rl h
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1774,6 +2151,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x15: // rl l
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1782,6 +2160,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x16: // rl (hl)
 				pc += 2
 				now -= 15*state + 2*fetch
@@ -1790,6 +2169,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[hl] = r
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x17: // rl a
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1798,6 +2178,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = r
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x18: // rr b
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1806,6 +2187,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x19: // rr c
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1814,6 +2196,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x1A: // rr d
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1822,6 +2205,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x1B: // rr e
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1830,6 +2214,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x1C: // rr h
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1838,6 +2223,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x1D: // rr l
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1846,6 +2232,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x1E: // rr (hl)
 				pc += 2
 				now -= 15*state + 2*fetch
@@ -1854,6 +2241,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[hl] = r
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x1F: // rr a
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1862,6 +2250,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = r
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x20: // sla b
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1870,6 +2259,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x21: // sla c
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1878,6 +2268,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x22: // sla d
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1886,6 +2277,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x23: // sla e
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1894,6 +2286,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x24: // sla h
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1902,6 +2295,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x25: // sla l
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1910,6 +2304,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x26: // sla (hl)
 				pc += 2
 				now -= 15*state + 2*fetch
@@ -1918,6 +2313,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[hl] = r
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x27: // sla a
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1926,6 +2322,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = r
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x28: // sra b
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1934,6 +2331,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x29: // sra c
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1942,6 +2340,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x2A: // sra d
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1950,6 +2349,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x2B: // sra e
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1958,6 +2358,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x2C: // sra h
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1966,6 +2367,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x2D: // sra l
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1974,6 +2376,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x2E: // sra (hl)
 				pc += 2
 				now -= 15*state + 2*fetch
@@ -1982,6 +2385,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[hl] = r
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x2F: // sra a
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1990,6 +2394,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = r
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x30: // sll b
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -1998,6 +2403,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x31: // sll c
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2006,6 +2412,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x32: // sll d
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2014,6 +2421,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x33: // sll e
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2022,6 +2430,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x34: // sll h
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2030,6 +2439,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x35: // sll l
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2038,6 +2448,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0xFF00 | uint16(r)
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x36: // sll (hl)
 				pc += 2
 				now -= 15*state + 2*fetch
@@ -2046,6 +2457,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[hl] = r
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x37: // sll a
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2054,6 +2466,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = r
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				goto next
 			case 0x38: // srl b
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2062,6 +2475,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x39: // srl c
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2070,6 +2484,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				bc = bc&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x3A: // srl d
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2078,6 +2493,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x3B: // srl e
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2086,6 +2502,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				de = de&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x3C: // srl h
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2094,6 +2511,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0x00FF | uint16(r)<<8
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x3D: // srl l
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2102,6 +2520,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				hl = hl&0xFF00 | uint16(r)
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x3E: // srl (hl)
 				pc += 2
 				now -= 15*state + 2*fetch
@@ -2110,6 +2529,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[hl] = r
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x3F: // srl a
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -2118,966 +2538,1159 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = r
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				goto next
 			case 0x40: // bit 0,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc>>8)&0x01]&flagsSZP | byte(bc>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x41: // bit 0,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc)&0x01]&flagsSZP | byte(bc)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x42: // bit 0,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de>>8)&0x01]&flagsSZP | byte(de>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x43: // bit 0,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de)&0x01]&flagsSZP | byte(de)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x44: // bit 0,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl>>8)&0x01]&flagsSZP | byte(hl>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x45: // bit 0,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl)&0x01]&flagsSZP | byte(hl)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x46: // bit 0,(hl)
 				pc += 2
 				now -= 12*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[c.Mem[hl]&0x01]&flagsSZP | byte(c.WZ>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x47: // bit 0,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[a&0x01]&flagsSZP | a&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x48: // bit 1,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc>>8)&0x02]&flagsSZP | byte(bc>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x49: // bit 1,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc)&0x02]&flagsSZP | byte(bc)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x4A: // bit 1,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de>>8)&0x02]&flagsSZP | byte(de>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x4B: // bit 1,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de)&0x02]&flagsSZP | byte(de)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x4C: // bit 1,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl>>8)&0x02]&flagsSZP | byte(hl>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x4D: // bit 1,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl)&0x02]&flagsSZP | byte(hl)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x4E: // bit 1,(hl)
 				pc += 2
 				now -= 12*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[c.Mem[hl]&0x02]&flagsSZP | byte(c.WZ>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x4F: // bit 1,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[a&0x02]&flagsSZP | a&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x50: // bit 2,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc>>8)&0x04]&flagsSZP | byte(bc>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x51: // bit 2,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc)&0x04]&flagsSZP | byte(bc)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x52: // bit 2,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de>>8)&0x04]&flagsSZP | byte(de>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x53: // bit 2,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de)&0x04]&flagsSZP | byte(de)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x54: // bit 2,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl>>8)&0x04]&flagsSZP | byte(hl>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x55: // bit 2,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl)&0x04]&flagsSZP | byte(hl)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x56: // bit 2,(hl)
 				pc += 2
 				now -= 12*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[c.Mem[hl]&0x04]&flagsSZP | byte(c.WZ>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x57: // bit 2,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[a&0x04]&flagsSZP | a&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x58: // bit 3,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc>>8)&0x08]&flagsSZP | byte(bc>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x59: // bit 3,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc)&0x08]&flagsSZP | byte(bc)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x5A: // bit 3,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de>>8)&0x08]&flagsSZP | byte(de>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x5B: // bit 3,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de)&0x08]&flagsSZP | byte(de)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x5C: // bit 3,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl>>8)&0x08]&flagsSZP | byte(hl>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x5D: // bit 3,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl)&0x08]&flagsSZP | byte(hl)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x5E: // bit 3,(hl)
 				pc += 2
 				now -= 12*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[c.Mem[hl]&0x08]&flagsSZP | byte(c.WZ>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x5F: // bit 3,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[a&0x08]&flagsSZP | a&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x60: // bit 4,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc>>8)&0x10]&flagsSZP | byte(bc>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x61: // bit 4,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc)&0x10]&flagsSZP | byte(bc)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x62: // bit 4,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de>>8)&0x10]&flagsSZP | byte(de>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x63: // bit 4,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de)&0x10]&flagsSZP | byte(de)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x64: // bit 4,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl>>8)&0x10]&flagsSZP | byte(hl>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x65: // bit 4,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl)&0x10]&flagsSZP | byte(hl)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x66: // bit 4,(hl)
 				pc += 2
 				now -= 12*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[c.Mem[hl]&0x10]&flagsSZP | byte(c.WZ>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x67: // bit 4,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[a&0x10]&flagsSZP | a&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x68: // bit 5,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc>>8)&0x20]&flagsSZP | byte(bc>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x69: // bit 5,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc)&0x20]&flagsSZP | byte(bc)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x6A: // bit 5,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de>>8)&0x20]&flagsSZP | byte(de>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x6B: // bit 5,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de)&0x20]&flagsSZP | byte(de)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x6C: // bit 5,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl>>8)&0x20]&flagsSZP | byte(hl>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x6D: // bit 5,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl)&0x20]&flagsSZP | byte(hl)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x6E: // bit 5,(hl)
 				pc += 2
 				now -= 12*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[c.Mem[hl]&0x20]&flagsSZP | byte(c.WZ>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x6F: // bit 5,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[a&0x20]&flagsSZP | a&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x70: // bit 6,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc>>8)&0x40]&flagsSZP | byte(bc>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x71: // bit 6,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc)&0x40]&flagsSZP | byte(bc)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x72: // bit 6,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de>>8)&0x40]&flagsSZP | byte(de>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x73: // bit 6,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de)&0x40]&flagsSZP | byte(de)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x74: // bit 6,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl>>8)&0x40]&flagsSZP | byte(hl>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x75: // bit 6,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl)&0x40]&flagsSZP | byte(hl)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x76: // bit 6,(hl)
 				pc += 2
 				now -= 12*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[c.Mem[hl]&0x40]&flagsSZP | byte(c.WZ>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x77: // bit 6,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[a&0x40]&flagsSZP | a&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x78: // bit 7,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc>>8)&0x80]&flagsSZP | byte(bc>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x79: // bit 7,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(bc)&0x80]&flagsSZP | byte(bc)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x7A: // bit 7,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de>>8)&0x80]&flagsSZP | byte(de>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x7B: // bit 7,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(de)&0x80]&flagsSZP | byte(de)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x7C: // bit 7,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl>>8)&0x80]&flagsSZP | byte(hl>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x7D: // bit 7,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[byte(hl)&0x80]&flagsSZP | byte(hl)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x7E: // bit 7,(hl)
 				pc += 2
 				now -= 12*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[c.Mem[hl]&0x80]&flagsSZP | byte(c.WZ>>8)&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x7F: // bit 7,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				f = f&flagC | flagH | parityFlags[a&0x80]&flagsSZP | a&flagsXY
 				c.flagsAt = now
+				goto next
 			case 0x80: // res 0,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) &^ 0x01
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0x81: // res 0,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) &^ 0x01
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0x82: // res 0,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) &^ 0x01
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0x83: // res 0,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) &^ 0x01
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0x84: // res 0,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) &^ 0x01
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0x85: // res 0,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) &^ 0x01
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0x86: // res 0,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x01
 				c.Mem[hl] = r
+				goto next
 			case 0x87: // res 0,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a &^ 0x01
 				a = r
+				goto next
 			case 0x88: // res 1,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) &^ 0x02
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0x89: // res 1,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) &^ 0x02
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0x8A: // res 1,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) &^ 0x02
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0x8B: // res 1,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) &^ 0x02
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0x8C: // res 1,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) &^ 0x02
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0x8D: // res 1,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) &^ 0x02
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0x8E: // res 1,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x02
 				c.Mem[hl] = r
+				goto next
 			case 0x8F: // res 1,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a &^ 0x02
 				a = r
+				goto next
 			case 0x90: // res 2,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) &^ 0x04
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0x91: // res 2,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) &^ 0x04
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0x92: // res 2,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) &^ 0x04
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0x93: // res 2,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) &^ 0x04
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0x94: // res 2,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) &^ 0x04
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0x95: // res 2,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) &^ 0x04
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0x96: // res 2,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x04
 				c.Mem[hl] = r
+				goto next
 			case 0x97: // res 2,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a &^ 0x04
 				a = r
+				goto next
 			case 0x98: // res 3,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) &^ 0x08
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0x99: // res 3,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) &^ 0x08
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0x9A: // res 3,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) &^ 0x08
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0x9B: // res 3,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) &^ 0x08
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0x9C: // res 3,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) &^ 0x08
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0x9D: // res 3,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) &^ 0x08
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0x9E: // res 3,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x08
 				c.Mem[hl] = r
+				goto next
 			case 0x9F: // res 3,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a &^ 0x08
 				a = r
+				goto next
 			case 0xA0: // res 4,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) &^ 0x10
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xA1: // res 4,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) &^ 0x10
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xA2: // res 4,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) &^ 0x10
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xA3: // res 4,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) &^ 0x10
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xA4: // res 4,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) &^ 0x10
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xA5: // res 4,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) &^ 0x10
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xA6: // res 4,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x10
 				c.Mem[hl] = r
+				goto next
 			case 0xA7: // res 4,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a &^ 0x10
 				a = r
+				goto next
 			case 0xA8: // res 5,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) &^ 0x20
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xA9: // res 5,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) &^ 0x20
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xAA: // res 5,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) &^ 0x20
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xAB: // res 5,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) &^ 0x20
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xAC: // res 5,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) &^ 0x20
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xAD: // res 5,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) &^ 0x20
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xAE: // res 5,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x20
 				c.Mem[hl] = r
+				goto next
 			case 0xAF: // res 5,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a &^ 0x20
 				a = r
+				goto next
 			case 0xB0: // res 6,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) &^ 0x40
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xB1: // res 6,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) &^ 0x40
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xB2: // res 6,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) &^ 0x40
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xB3: // res 6,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) &^ 0x40
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xB4: // res 6,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) &^ 0x40
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xB5: // res 6,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) &^ 0x40
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xB6: // res 6,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x40
 				c.Mem[hl] = r
+				goto next
 			case 0xB7: // res 6,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a &^ 0x40
 				a = r
+				goto next
 			case 0xB8: // res 7,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) &^ 0x80
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xB9: // res 7,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) &^ 0x80
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xBA: // res 7,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) &^ 0x80
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xBB: // res 7,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) &^ 0x80
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xBC: // res 7,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) &^ 0x80
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xBD: // res 7,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) &^ 0x80
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xBE: // res 7,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x80
 				c.Mem[hl] = r
+				goto next
 			case 0xBF: // res 7,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a &^ 0x80
 				a = r
+				goto next
 			case 0xC0: // set 0,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) | 0x01
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xC1: // set 0,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) | 0x01
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xC2: // set 0,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) | 0x01
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xC3: // set 0,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) | 0x01
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xC4: // set 0,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) | 0x01
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xC5: // set 0,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) | 0x01
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xC6: // set 0,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x01
 				c.Mem[hl] = r
+				goto next
 			case 0xC7: // set 0,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a | 0x01
 				a = r
+				goto next
 			case 0xC8: // set 1,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) | 0x02
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xC9: // set 1,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) | 0x02
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xCA: // set 1,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) | 0x02
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xCB: // set 1,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) | 0x02
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xCC: // set 1,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) | 0x02
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xCD: // set 1,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) | 0x02
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xCE: // set 1,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x02
 				c.Mem[hl] = r
+				goto next
 			case 0xCF: // set 1,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a | 0x02
 				a = r
+				goto next
 			case 0xD0: // set 2,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) | 0x04
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xD1: // set 2,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) | 0x04
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xD2: // set 2,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) | 0x04
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xD3: // set 2,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) | 0x04
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xD4: // set 2,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) | 0x04
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xD5: // set 2,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) | 0x04
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xD6: // set 2,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x04
 				c.Mem[hl] = r
+				goto next
 			case 0xD7: // set 2,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a | 0x04
 				a = r
+				goto next
 			case 0xD8: // set 3,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) | 0x08
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xD9: // set 3,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) | 0x08
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xDA: // set 3,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) | 0x08
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xDB: // set 3,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) | 0x08
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xDC: // set 3,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) | 0x08
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xDD: // set 3,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) | 0x08
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xDE: // set 3,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x08
 				c.Mem[hl] = r
+				goto next
 			case 0xDF: // set 3,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a | 0x08
 				a = r
+				goto next
 			case 0xE0: // set 4,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) | 0x10
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xE1: // set 4,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) | 0x10
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xE2: // set 4,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) | 0x10
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xE3: // set 4,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) | 0x10
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xE4: // set 4,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) | 0x10
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xE5: // set 4,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) | 0x10
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xE6: // set 4,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x10
 				c.Mem[hl] = r
+				goto next
 			case 0xE7: // set 4,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a | 0x10
 				a = r
+				goto next
 			case 0xE8: // set 5,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) | 0x20
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xE9: // set 5,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) | 0x20
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xEA: // set 5,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) | 0x20
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xEB: // set 5,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) | 0x20
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xEC: // set 5,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) | 0x20
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xED: // set 5,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) | 0x20
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xEE: // set 5,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x20
 				c.Mem[hl] = r
+				goto next
 			case 0xEF: // set 5,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a | 0x20
 				a = r
+				goto next
 			case 0xF0: // set 6,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) | 0x40
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xF1: // set 6,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) | 0x40
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xF2: // set 6,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) | 0x40
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xF3: // set 6,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) | 0x40
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xF4: // set 6,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) | 0x40
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xF5: // set 6,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) | 0x40
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xF6: // set 6,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x40
 				c.Mem[hl] = r
+				goto next
 			case 0xF7: // set 6,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a | 0x40
 				a = r
+				goto next
 			case 0xF8: // set 7,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc>>8) | 0x80
 				bc = bc&0x00FF | uint16(r)<<8
+				goto next
 			case 0xF9: // set 7,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(bc) | 0x80
 				bc = bc&0xFF00 | uint16(r)
+				goto next
 			case 0xFA: // set 7,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de>>8) | 0x80
 				de = de&0x00FF | uint16(r)<<8
+				goto next
 			case 0xFB: // set 7,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(de) | 0x80
 				de = de&0xFF00 | uint16(r)
+				goto next
 			case 0xFC: // set 7,h
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl>>8) | 0x80
 				hl = hl&0x00FF | uint16(r)<<8
+				goto next
 			case 0xFD: // set 7,l
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := byte(hl) | 0x80
 				hl = hl&0xFF00 | uint16(r)
+				goto next
 			case 0xFE: // set 7,(hl)
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x80
 				c.Mem[hl] = r
+				goto next
 			case 0xFF: // set 7,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				r := a | 0x80
 				a = r
+				goto next
 
 			}
 		case 0xED:
@@ -3104,12 +3717,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if hl == 0 {
 					f |= flagZ
 				}
+				goto next
 			case 0x43: // ld (nn),bc
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 				c.Mem[at], c.Mem[at+1] = byte(bc), byte((bc)>>8)
 				c.WZ = at + 1
+				goto next
 			case 0x44: // neg
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3119,6 +3734,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x45: // retn
 				pc += 2
 				now -= 14*state + 2*fetch
@@ -3129,14 +3745,17 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if c.IRQ {
 					goto leave
 				}
+				goto next
 			case 0x46: // im 0
 				pc += 2
 				now -= 8*state + 2*fetch
 				c.IM = 0
+				goto next
 			case 0x47: // ld i,a
 				pc += 2
 				now -= 9*state + 2*fetch
 				c.I = a
+				goto next
 			case 0x48: // in c,(c)
 				pc += 2
 				now -= 12*state + 2*fetch
@@ -3159,12 +3778,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if hl == 0 {
 					f |= flagZ
 				}
+				goto next
 			case 0x4B: // ld bc,(nn)
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 				bc = uint16(c.Mem[at]) | uint16(c.Mem[at+1])<<8
 				c.WZ = at + 1
+				goto next
 			case 0x4C: // neg
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3174,6 +3795,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x4D: // reti
 				pc += 2
 				now -= 14*state + 2*fetch
@@ -3184,14 +3806,17 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if c.IRQ {
 					goto leave
 				}
+				goto next
 			case 0x4E: // im 0
 				pc += 2
 				now -= 8*state + 2*fetch
 				c.IM = 0
+				goto next
 			case 0x4F: // ld r,a
 				pc += 2
 				now -= 9*state + 2*fetch
 				c.R = a&0x80 | (a+byte(now))&0x7F
+				goto next
 			case 0x50: // in d,(c)
 				pc += 2
 				now -= 12*state + 2*fetch
@@ -3214,12 +3839,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if hl == 0 {
 					f |= flagZ
 				}
+				goto next
 			case 0x53: // ld (nn),de
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 				c.Mem[at], c.Mem[at+1] = byte(de), byte((de)>>8)
 				c.WZ = at + 1
+				goto next
 			case 0x54: // neg
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3229,6 +3856,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x55: // retn
 				pc += 2
 				now -= 14*state + 2*fetch
@@ -3239,10 +3867,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if c.IRQ {
 					goto leave
 				}
+				goto next
 			case 0x56: // im 1
 				pc += 2
 				now -= 8*state + 2*fetch
 				c.IM = 1
+				goto next
 			case 0x57: // ld a,i
 				pc += 2
 				now -= 9*state + 2*fetch
@@ -3253,6 +3883,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					f |= flagPV
 				}
 				c.readIFF2At = now
+				goto next
 			case 0x58: // in e,(c)
 				pc += 2
 				now -= 12*state + 2*fetch
@@ -3275,12 +3906,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if hl == 0 {
 					f |= flagZ
 				}
+				goto next
 			case 0x5B: // ld de,(nn)
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 				de = uint16(c.Mem[at]) | uint16(c.Mem[at+1])<<8
 				c.WZ = at + 1
+				goto next
 			case 0x5C: // neg
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3290,6 +3923,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x5D: // retn
 				pc += 2
 				now -= 14*state + 2*fetch
@@ -3300,10 +3934,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if c.IRQ {
 					goto leave
 				}
+				goto next
 			case 0x5E: // im 2
 				pc += 2
 				now -= 8*state + 2*fetch
 				c.IM = 2
+				goto next
 			case 0x5F: // ld a,r
 				pc += 2
 				now -= 9*state + 2*fetch
@@ -3314,6 +3950,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					f |= flagPV
 				}
 				c.readIFF2At = now
+				goto next
 			case 0x60: // in h,(c)
 				pc += 2
 				now -= 12*state + 2*fetch
@@ -3336,12 +3973,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if hl == 0 {
 					f |= flagZ
 				}
+				goto next
 			case 0x63: // ld (nn),hl
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 				c.Mem[at], c.Mem[at+1] = byte(hl), byte((hl)>>8)
 				c.WZ = at + 1
+				goto next
 			case 0x64: // neg
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3351,6 +3990,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x65: // retn
 				pc += 2
 				now -= 14*state + 2*fetch
@@ -3361,10 +4001,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if c.IRQ {
 					goto leave
 				}
+				goto next
 			case 0x66: // im 0
 				pc += 2
 				now -= 8*state + 2*fetch
 				c.IM = 0
+				goto next
 			case 0x67: // rrd
 				pc += 2
 				now -= 18*state + 2*fetch
@@ -3372,6 +4014,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[hl], a, c.WZ = a<<4|v>>4, a&0xF0|v&0x0F, hl+1
 				f = f&flagC | parityFlags[a]
 				c.flagsAt = now
+				goto next
 			case 0x68: // in l,(c)
 				pc += 2
 				now -= 12*state + 2*fetch
@@ -3394,12 +4037,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if hl == 0 {
 					f |= flagZ
 				}
+				goto next
 			case 0x6B: // ld hl,(nn)
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 				hl = uint16(c.Mem[at]) | uint16(c.Mem[at+1])<<8
 				c.WZ = at + 1
+				goto next
 			case 0x6C: // neg
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3409,6 +4054,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x6D: // retn
 				pc += 2
 				now -= 14*state + 2*fetch
@@ -3419,10 +4065,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if c.IRQ {
 					goto leave
 				}
+				goto next
 			case 0x6E: // im 0
 				pc += 2
 				now -= 8*state + 2*fetch
 				c.IM = 0
+				goto next
 			case 0x6F: // rld
 				pc += 2
 				now -= 18*state + 2*fetch
@@ -3430,6 +4078,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[hl], a, c.WZ = v<<4|a&0x0F, a&0xF0|v>>4, hl+1
 				f = f&flagC | parityFlags[a]
 				c.flagsAt = now
+				goto next
 			case 0x70: // in f,(c)
 				pc += 2
 				now -= 12*state + 2*fetch
@@ -3452,12 +4101,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if hl == 0 {
 					f |= flagZ
 				}
+				goto next
 			case 0x73: // ld (nn),sp
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 				c.Mem[at], c.Mem[at+1] = byte(sp), byte((sp)>>8)
 				c.WZ = at + 1
+				goto next
 			case 0x74: // neg
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3467,6 +4118,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x75: // retn
 				pc += 2
 				now -= 14*state + 2*fetch
@@ -3477,10 +4129,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if c.IRQ {
 					goto leave
 				}
+				goto next
 			case 0x76: // im 1
 				pc += 2
 				now -= 8*state + 2*fetch
 				c.IM = 1
+				goto next
 			case 0x78: // in a,(c)
 				pc += 2
 				now -= 12*state + 2*fetch
@@ -3503,12 +4157,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if hl == 0 {
 					f |= flagZ
 				}
+				goto next
 			case 0x7B: // ld sp,(nn)
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 				sp = uint16(c.Mem[at]) | uint16(c.Mem[at+1])<<8
 				c.WZ = at + 1
+				goto next
 			case 0x7C: // neg
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3518,6 +4174,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x7D: // retn
 				pc += 2
 				now -= 14*state + 2*fetch
@@ -3528,10 +4185,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				if c.IRQ {
 					goto leave
 				}
+				goto next
 			case 0x7E: // im 2
 				pc += 2
 				now -= 8*state + 2*fetch
 				c.IM = 2
+				goto next
 			case 0xA0: // ldi
 				pc += 2
 				now -= 16*state + 2*fetch
@@ -3547,6 +4206,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					f |= flagPV
 				}
 				c.flagsAt = now
+				goto next
 			case 0xA1: // cpi
 				pc += 2
 				now -= 16*state + 2*fetch
@@ -3562,6 +4222,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					f |= flagPV
 				}
 				c.flagsAt = now
+				goto next
 			case 0xA2: // ini
 				pc += 2
 				now -= 16*state + 2*fetch
@@ -3587,6 +4248,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					f |= flagPV
 				}
 				c.flagsAt = now
+				goto next
 			case 0xA9: // cpd
 				pc += 2
 				now -= 16*state + 2*fetch
@@ -3602,6 +4264,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					f |= flagPV
 				}
 				c.flagsAt = now
+				goto next
 			case 0xAA: // ind
 				pc += 2
 				now -= 16*state + 2*fetch
@@ -3633,6 +4296,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					f = f&^flagsXY | byte(pc>>8)&flagsXY
 				}
 				c.flagsAt = now
+				goto next
 			case 0xB1: // cpir
 				pc += 2
 				now -= 16*state + 2*fetch
@@ -3654,6 +4318,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					f = f&^flagsXY | byte(pc>>8)&flagsXY
 				}
 				c.flagsAt = now
+				goto next
 			case 0xB2: // inir
 				pc += 2
 				now -= 16*state + 2*fetch
@@ -3685,6 +4350,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					f = f&^flagsXY | byte(pc>>8)&flagsXY
 				}
 				c.flagsAt = now
+				goto next
 			case 0xB9: // cpdr
 				pc += 2
 				now -= 16*state + 2*fetch
@@ -3706,6 +4372,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					f = f&^flagsXY | byte(pc>>8)&flagsXY
 				}
 				c.flagsAt = now
+				goto next
 			case 0xBA: // indr
 				pc += 2
 				now -= 16*state + 2*fetch
@@ -3741,6 +4408,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.WZ, *xy = uint16(x)+1, uint16(r)
 				f = f&flagsSZP | byte(r>>8&flagsXY|carries>>8&flagH|r>>16)
 				c.flagsAt = now
+				goto next
 			case 0x19: // add ix,de
 				pc += 2
 				now -= 15*state + 2*fetch
@@ -3750,20 +4418,24 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.WZ, *xy = uint16(x)+1, uint16(r)
 				f = f&flagsSZP | byte(r>>8&flagsXY|carries>>8&flagH|r>>16)
 				c.flagsAt = now
+				goto next
 			case 0x21: // ld ix,nn
 				pc += 4
 				now -= 14*state + 2*fetch
 				*xy = uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
+				goto next
 			case 0x22: // ld (nn),ix
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 				c.Mem[at], c.Mem[at+1] = byte(*xy), byte((*xy)>>8)
 				c.WZ = at + 1
+				goto next
 			case 0x23: // inc ix
 				pc += 2
 				now -= 10*state + 2*fetch
 				*xy++
+				goto next
 			case 0x24: // inc ixh
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3771,6 +4443,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				*xy = *xy&0x00FF | uint16(r)<<8
 				f = f&flagC | incFlags[r]
 				c.flagsAt = now
+				goto next
 			case 0x25: // dec ixh
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3778,10 +4451,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				*xy = *xy&0x00FF | uint16(r)<<8
 				f = f&flagC | decFlags[r]
 				c.flagsAt = now
+				goto next
 			case 0x26: // ld ixh,n
 				pc += 3
 				now -= 11*state + 2*fetch
 				*xy = *xy&0x00FF | uint16(c.Mem[pc-1])<<8
+				goto next
 			case 0x29: // add ix,ix
 				pc += 2
 				now -= 15*state + 2*fetch
@@ -3791,16 +4466,19 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.WZ, *xy = uint16(x)+1, uint16(r)
 				f = f&flagsSZP | byte(r>>8&flagsXY|carries>>8&flagH|r>>16)
 				c.flagsAt = now
+				goto next
 			case 0x2A: // ld ix,(nn)
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 				*xy = uint16(c.Mem[at]) | uint16(c.Mem[at+1])<<8
 				c.WZ = at + 1
+				goto next
 			case 0x2B: // dec ix
 				pc += 2
 				now -= 10*state + 2*fetch
 				*xy--
+				goto next
 			case 0x2C: // inc ixl
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3808,6 +4486,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				*xy = *xy&0xFF00 | uint16(r)
 				f = f&flagC | incFlags[r]
 				c.flagsAt = now
+				goto next
 			case 0x2D: // dec ixl
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -3815,10 +4494,12 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				*xy = *xy&0xFF00 | uint16(r)
 				f = f&flagC | decFlags[r]
 				c.flagsAt = now
+				goto next
 			case 0x2E: // ld ixl,n
 				pc += 3
 				now -= 11*state + 2*fetch
 				*xy = *xy&0xFF00 | uint16(c.Mem[pc-1])
+				goto next
 			case 0x34: // inc (ix+d)
 				pc += 3
 				now -= 23*state + 2*fetch
@@ -3828,6 +4509,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[at] = r
 				f = f&flagC | incFlags[r]
 				c.flagsAt = now
+				goto next
 			case 0x35: // dec (ix+d)
 				pc += 3
 				now -= 23*state + 2*fetch
@@ -3837,12 +4519,14 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.Mem[at] = r
 				f = f&flagC | decFlags[r]
 				c.flagsAt = now
+				goto next
 			case 0x36: // ld (ix+d),n
 				pc += 4
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-2]))
 				c.WZ = at
 				c.Mem[at] = c.Mem[pc-1]
+				goto next
 			case 0x39: // add ix,sp
 				pc += 2
 				now -= 15*state + 2*fetch
@@ -3852,186 +4536,223 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				c.WZ, *xy = uint16(x)+1, uint16(r)
 				f = f&flagsSZP | byte(r>>8&flagsXY|carries>>8&flagH|r>>16)
 				c.flagsAt = now
+				goto next
 			case 0x44: // ld b,ixh
 				pc += 2
 				now -= 8*state + 2*fetch
 				bc = bc&0x00FF | uint16(byte(*xy>>8))<<8
+				goto next
 			case 0x45: // ld b,ixl
 				pc += 2
 				now -= 8*state + 2*fetch
 				bc = bc&0x00FF | uint16(byte(*xy))<<8
+				goto next
 			case 0x46: // ld b,(ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				bc = bc&0x00FF | uint16(c.Mem[at])<<8
+				goto next
 			case 0x4C: // ld c,ixh
 				pc += 2
 				now -= 8*state + 2*fetch
 				bc = bc&0xFF00 | uint16(byte(*xy>>8))
+				goto next
 			case 0x4D: // ld c,ixl
 				pc += 2
 				now -= 8*state + 2*fetch
 				bc = bc&0xFF00 | uint16(byte(*xy))
+				goto next
 			case 0x4E: // ld c,(ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				bc = bc&0xFF00 | uint16(c.Mem[at])
+				goto next
 			case 0x54: // ld d,ixh
 				pc += 2
 				now -= 8*state + 2*fetch
 				de = de&0x00FF | uint16(byte(*xy>>8))<<8
+				goto next
 			case 0x55: // ld d,ixl
 				pc += 2
 				now -= 8*state + 2*fetch
 				de = de&0x00FF | uint16(byte(*xy))<<8
+				goto next
 			case 0x56: // ld d,(ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				de = de&0x00FF | uint16(c.Mem[at])<<8
+				goto next
 			case 0x5C: // ld e,ixh
 				pc += 2
 				now -= 8*state + 2*fetch
 				de = de&0xFF00 | uint16(byte(*xy>>8))
+				goto next
 			case 0x5D: // ld e,ixl
 				pc += 2
 				now -= 8*state + 2*fetch
 				de = de&0xFF00 | uint16(byte(*xy))
+				goto next
 			case 0x5E: // ld e,(ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				de = de&0xFF00 | uint16(c.Mem[at])
+				goto next
 			case 0x60: // ld ixh,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0x00FF | uint16(byte(bc>>8))<<8
+				goto next
 			case 0x61: // ld ixh,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0x00FF | uint16(byte(bc))<<8
+				goto next
 			case 0x62: // ld ixh,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0x00FF | uint16(byte(de>>8))<<8
+				goto next
 			case 0x63: // ld ixh,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0x00FF | uint16(byte(de))<<8
+				goto next
 			case 0x64: // ld ixh,ixh
 				pc += 2
 				now -= 8*state + 2*fetch
-				*xy = *xy&0x00FF | uint16(byte(*xy>>8))<<8
+				goto next
 			case 0x65: // ld ixh,ixl
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0x00FF | uint16(byte(*xy))<<8
+				goto next
 			case 0x66: // ld h,(ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				hl = hl&0x00FF | uint16(c.Mem[at])<<8
+				goto next
 			case 0x67: // ld ixh,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0x00FF | uint16(a)<<8
+				goto next
 			case 0x68: // ld ixl,b
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0xFF00 | uint16(byte(bc>>8))
+				goto next
 			case 0x69: // ld ixl,c
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0xFF00 | uint16(byte(bc))
+				goto next
 			case 0x6A: // ld ixl,d
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0xFF00 | uint16(byte(de>>8))
+				goto next
 			case 0x6B: // ld ixl,e
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0xFF00 | uint16(byte(de))
+				goto next
 			case 0x6C: // ld ixl,ixh
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0xFF00 | uint16(byte(*xy>>8))
+				goto next
 			case 0x6D: // ld ixl,ixl
 				pc += 2
 				now -= 8*state + 2*fetch
-				*xy = *xy&0xFF00 | uint16(byte(*xy))
+				goto next
 			case 0x6E: // ld l,(ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				hl = hl&0xFF00 | uint16(c.Mem[at])
+				goto next
 			case 0x6F: // ld ixl,a
 				pc += 2
 				now -= 8*state + 2*fetch
 				*xy = *xy&0xFF00 | uint16(a)
+				goto next
 			case 0x70: // ld (ix+d),b
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				c.Mem[at] = byte(bc >> 8)
+				goto next
 			case 0x71: // ld (ix+d),c
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				c.Mem[at] = byte(bc)
+				goto next
 			case 0x72: // ld (ix+d),d
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				c.Mem[at] = byte(de >> 8)
+				goto next
 			case 0x73: // ld (ix+d),e
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				c.Mem[at] = byte(de)
+				goto next
 			case 0x74: // ld (ix+d),h
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				c.Mem[at] = byte(hl >> 8)
+				goto next
 			case 0x75: // ld (ix+d),l
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				c.Mem[at] = byte(hl)
+				goto next
 			case 0x77: // ld (ix+d),a
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				c.Mem[at] = a
+				goto next
 			case 0x7C: // ld a,ixh
 				pc += 2
 				now -= 8*state + 2*fetch
 				a = byte(*xy >> 8)
+				goto next
 			case 0x7D: // ld a,ixl
 				pc += 2
 				now -= 8*state + 2*fetch
 				a = byte(*xy)
+				goto next
 			case 0x7E: // ld a,(ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				a = c.Mem[at]
+				goto next
 			case 0x84: // add a,ixh
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -4041,6 +4762,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 				c.flagsAt = now
+				goto next
 			case 0x85: // add a,ixl
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -4050,6 +4772,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 				c.flagsAt = now
+				goto next
 			case 0x86: // add a,(ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
@@ -4061,6 +4784,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 				c.flagsAt = now
+				goto next
 			case 0x8C: // adc a,ixh
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -4070,6 +4794,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 				c.flagsAt = now
+				goto next
 			case 0x8D: // adc a,ixl
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -4079,6 +4804,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 				c.flagsAt = now
+				goto next
 			case 0x8E: // adc a,(ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
@@ -4090,6 +4816,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F]
 				c.flagsAt = now
+				goto next
 			case 0x94: // sub ixh
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -4099,6 +4826,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x95: // sub ixl
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -4108,6 +4836,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x96: // sub (ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
@@ -4119,6 +4848,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x9C: // sbc a,ixh
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -4128,6 +4858,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x9D: // sbc a,ixl
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -4137,6 +4868,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0x9E: // sbc a,(ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
@@ -4148,18 +4880,21 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a = byte(r)
 				f = plainFlags[byte(r)] | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0xA4: // and ixh
 				pc += 2
 				now -= 8*state + 2*fetch
 				a &= byte(*xy >> 8)
 				f = parityFlags[a] | flagH
 				c.flagsAt = now
+				goto next
 			case 0xA5: // and ixl
 				pc += 2
 				now -= 8*state + 2*fetch
 				a &= byte(*xy)
 				f = parityFlags[a] | flagH
 				c.flagsAt = now
+				goto next
 			case 0xA6: // and (ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
@@ -4168,18 +4903,21 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a &= c.Mem[at]
 				f = parityFlags[a] | flagH
 				c.flagsAt = now
+				goto next
 			case 0xAC: // xor ixh
 				pc += 2
 				now -= 8*state + 2*fetch
 				a ^= byte(*xy >> 8)
 				f = parityFlags[a]
 				c.flagsAt = now
+				goto next
 			case 0xAD: // xor ixl
 				pc += 2
 				now -= 8*state + 2*fetch
 				a ^= byte(*xy)
 				f = parityFlags[a]
 				c.flagsAt = now
+				goto next
 			case 0xAE: // xor (ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
@@ -4188,18 +4926,21 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a ^= c.Mem[at]
 				f = parityFlags[a]
 				c.flagsAt = now
+				goto next
 			case 0xB4: // or ixh
 				pc += 2
 				now -= 8*state + 2*fetch
 				a |= byte(*xy >> 8)
 				f = parityFlags[a]
 				c.flagsAt = now
+				goto next
 			case 0xB5: // or ixl
 				pc += 2
 				now -= 8*state + 2*fetch
 				a |= byte(*xy)
 				f = parityFlags[a]
 				c.flagsAt = now
+				goto next
 			case 0xB6: // or (ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
@@ -4208,6 +4949,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				a |= c.Mem[at]
 				f = parityFlags[a]
 				c.flagsAt = now
+				goto next
 			case 0xBC: // cp ixh
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -4216,6 +4958,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				carries := x ^ y ^ r
 				f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0xBD: // cp ixl
 				pc += 2
 				now -= 8*state + 2*fetch
@@ -4224,6 +4967,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				carries := x ^ y ^ r
 				f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0xBE: // cp (ix+d)
 				pc += 3
 				now -= 19*state + 2*fetch
@@ -4234,30 +4978,36 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				carries := x ^ y ^ r
 				f = plainFlags[byte(r)]&^flagsXY | byte(y)&flagsXY | carryFlags[carries>>4&0x1F] | flagN
 				c.flagsAt = now
+				goto next
 			case 0xE1: // pop ix
 				pc += 2
 				now -= 14*state + 2*fetch
 				*xy = uint16(c.Mem[sp]) | uint16(c.Mem[sp+1])<<8
 				sp += 2
+				goto next
 			case 0xE3: // ex (sp),ix
 				pc += 2
 				now -= 23*state + 2*fetch
 				v := uint16(c.Mem[sp]) | uint16(c.Mem[sp+1])<<8
 				c.Mem[sp], c.Mem[sp+1] = byte(*xy), byte((*xy)>>8)
 				*xy, c.WZ = v, v
+				goto next
 			case 0xE5: // push ix
 				pc += 2
 				now -= 15*state + 2*fetch
 				sp -= 2
 				c.Mem[sp], c.Mem[sp+1] = byte(*xy), byte((*xy)>>8)
+				goto next
 			case 0xE9: // jp (ix)
 				pc += 2
 				now -= 8*state + 2*fetch
 				pc = *xy
+				goto next
 			case 0xF9: // ld sp,ix
 				pc += 2
 				now -= 10*state + 2*fetch
 				sp = *xy
+				goto next
 
 			case 0xCB:
 				at := *xy + uint16(int8(c.Mem[pc+2]))
@@ -4272,6 +5022,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x01: // rlc (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4281,6 +5032,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x02: // rlc (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4290,6 +5042,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x03: // rlc (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4299,6 +5052,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x04: // rlc (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4308,6 +5062,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x05: // rlc (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4317,6 +5072,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x06: // rlc (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4325,6 +5081,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					c.Mem[at] = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x07: // rlc (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4334,6 +5091,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					a = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x08: // rrc (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4343,6 +5101,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x09: // rrc (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4352,6 +5111,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x0A: // rrc (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4361,6 +5121,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x0B: // rrc (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4370,6 +5131,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x0C: // rrc (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4379,6 +5141,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x0D: // rrc (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4388,6 +5151,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x0E: // rrc (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4396,6 +5160,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					c.Mem[at] = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x0F: // rrc (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4405,6 +5170,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					a = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x10: // rl (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4414,6 +5180,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x11: // rl (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4423,6 +5190,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x12: // rl (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4432,6 +5200,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x13: // rl (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4441,6 +5210,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x14: // rl (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4450,6 +5220,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x15: // rl (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4459,6 +5230,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x16: // rl (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4467,6 +5239,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					c.Mem[at] = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x17: // rl (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4476,6 +5249,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					a = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x18: // rr (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4485,6 +5259,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x19: // rr (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4494,6 +5269,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x1A: // rr (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4503,6 +5279,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x1B: // rr (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4512,6 +5289,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x1C: // rr (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4521,6 +5299,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x1D: // rr (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4530,6 +5309,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x1E: // rr (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4538,6 +5318,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					c.Mem[at] = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x1F: // rr (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4547,6 +5328,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					a = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x20: // sla (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4556,6 +5338,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x21: // sla (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4565,6 +5348,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x22: // sla (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4574,6 +5358,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x23: // sla (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4583,6 +5368,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x24: // sla (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4592,6 +5378,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x25: // sla (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4601,6 +5388,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x26: // sla (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4609,6 +5397,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					c.Mem[at] = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x27: // sla (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4618,6 +5407,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					a = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x28: // sra (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4627,6 +5417,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x29: // sra (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4636,6 +5427,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x2A: // sra (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4645,6 +5437,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x2B: // sra (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4654,6 +5447,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x2C: // sra (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4663,6 +5457,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x2D: // sra (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4672,6 +5467,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x2E: // sra (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4680,6 +5476,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					c.Mem[at] = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x2F: // sra (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4689,6 +5486,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					a = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x30: // sll (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4698,6 +5496,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x31: // sll (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4707,6 +5506,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x32: // sll (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4716,6 +5516,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x33: // sll (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4725,6 +5526,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x34: // sll (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4734,6 +5536,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x35: // sll (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4743,6 +5546,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x36: // sll (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4751,6 +5555,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					c.Mem[at] = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x37: // sll (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4760,6 +5565,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					a = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					goto next
 				case 0x38: // srl (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4769,6 +5575,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x39: // srl (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4778,6 +5585,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x3A: // srl (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4787,6 +5595,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x3B: // srl (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4796,6 +5605,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x3C: // srl (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4805,6 +5615,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x3D: // srl (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4814,6 +5625,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x3E: // srl (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4822,6 +5634,7 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					c.Mem[at] = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x3F: // srl (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
@@ -4831,1078 +5644,1271 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 					a = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					goto next
 				case 0x40: // bit 0,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x01]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x41: // bit 0,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x01]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x42: // bit 0,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x01]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x43: // bit 0,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x01]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x44: // bit 0,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x01]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x45: // bit 0,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x01]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x46: // bit 0,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x01]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x47: // bit 0,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x01]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x48: // bit 1,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x02]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x49: // bit 1,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x02]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x4A: // bit 1,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x02]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x4B: // bit 1,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x02]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x4C: // bit 1,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x02]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x4D: // bit 1,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x02]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x4E: // bit 1,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x02]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x4F: // bit 1,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x02]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x50: // bit 2,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x04]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x51: // bit 2,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x04]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x52: // bit 2,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x04]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x53: // bit 2,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x04]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x54: // bit 2,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x04]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x55: // bit 2,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x04]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x56: // bit 2,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x04]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x57: // bit 2,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x04]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x58: // bit 3,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x08]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x59: // bit 3,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x08]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x5A: // bit 3,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x08]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x5B: // bit 3,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x08]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x5C: // bit 3,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x08]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x5D: // bit 3,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x08]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x5E: // bit 3,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x08]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x5F: // bit 3,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x08]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x60: // bit 4,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x10]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x61: // bit 4,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x10]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x62: // bit 4,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x10]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x63: // bit 4,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x10]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x64: // bit 4,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x10]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x65: // bit 4,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x10]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x66: // bit 4,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x10]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x67: // bit 4,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x10]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x68: // bit 5,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x20]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x69: // bit 5,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x20]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x6A: // bit 5,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x20]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x6B: // bit 5,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x20]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x6C: // bit 5,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x20]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x6D: // bit 5,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x20]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x6E: // bit 5,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x20]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x6F: // bit 5,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x20]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x70: // bit 6,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x40]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x71: // bit 6,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x40]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x72: // bit 6,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x40]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x73: // bit 6,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x40]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x74: // bit 6,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x40]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x75: // bit 6,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x40]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x76: // bit 6,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x40]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x77: // bit 6,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x40]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x78: // bit 7,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x80]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x79: // bit 7,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x80]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x7A: // bit 7,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x80]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x7B: // bit 7,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x80]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x7C: // bit 7,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x80]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x7D: // bit 7,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x80]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x7E: // bit 7,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x80]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x7F: // bit 7,(ix+d)
 					pc += 4
 					now -= 20*state + 2*fetch
 					f = f&flagC | flagH | parityFlags[c.Mem[at]&0x80]&flagsSZP | byte(c.WZ>>8)&flagsXY
 					c.flagsAt = now
+					goto next
 				case 0x80: // res 0,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0x81: // res 0,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0x82: // res 0,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0x83: // res 0,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0x84: // res 0,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0x85: // res 0,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0x86: // res 0,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
 					c.Mem[at] = r
+					goto next
 				case 0x87: // res 0,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0x88: // res 1,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0x89: // res 1,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0x8A: // res 1,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0x8B: // res 1,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0x8C: // res 1,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0x8D: // res 1,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0x8E: // res 1,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
 					c.Mem[at] = r
+					goto next
 				case 0x8F: // res 1,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0x90: // res 2,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0x91: // res 2,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0x92: // res 2,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0x93: // res 2,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0x94: // res 2,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0x95: // res 2,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0x96: // res 2,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
 					c.Mem[at] = r
+					goto next
 				case 0x97: // res 2,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0x98: // res 3,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0x99: // res 3,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0x9A: // res 3,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0x9B: // res 3,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0x9C: // res 3,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0x9D: // res 3,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0x9E: // res 3,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
 					c.Mem[at] = r
+					goto next
 				case 0x9F: // res 3,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xA0: // res 4,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xA1: // res 4,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xA2: // res 4,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xA3: // res 4,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xA4: // res 4,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xA5: // res 4,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xA6: // res 4,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
 					c.Mem[at] = r
+					goto next
 				case 0xA7: // res 4,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xA8: // res 5,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xA9: // res 5,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xAA: // res 5,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xAB: // res 5,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xAC: // res 5,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xAD: // res 5,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xAE: // res 5,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
 					c.Mem[at] = r
+					goto next
 				case 0xAF: // res 5,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xB0: // res 6,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xB1: // res 6,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xB2: // res 6,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xB3: // res 6,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xB4: // res 6,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xB5: // res 6,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xB6: // res 6,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
 					c.Mem[at] = r
+					goto next
 				case 0xB7: // res 6,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xB8: // res 7,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xB9: // res 7,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xBA: // res 7,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xBB: // res 7,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xBC: // res 7,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xBD: // res 7,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xBE: // res 7,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
 					c.Mem[at] = r
+					goto next
 				case 0xBF: // res 7,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xC0: // set 0,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xC1: // set 0,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xC2: // set 0,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xC3: // set 0,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xC4: // set 0,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xC5: // set 0,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xC6: // set 0,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
 					c.Mem[at] = r
+					goto next
 				case 0xC7: // set 0,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xC8: // set 1,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xC9: // set 1,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xCA: // set 1,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xCB: // set 1,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xCC: // set 1,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xCD: // set 1,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xCE: // set 1,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
 					c.Mem[at] = r
+					goto next
 				case 0xCF: // set 1,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xD0: // set 2,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xD1: // set 2,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xD2: // set 2,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xD3: // set 2,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xD4: // set 2,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xD5: // set 2,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xD6: // set 2,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
 					c.Mem[at] = r
+					goto next
 				case 0xD7: // set 2,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xD8: // set 3,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xD9: // set 3,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xDA: // set 3,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xDB: // set 3,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xDC: // set 3,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xDD: // set 3,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xDE: // set 3,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
 					c.Mem[at] = r
+					goto next
 				case 0xDF: // set 3,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xE0: // set 4,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xE1: // set 4,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xE2: // set 4,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xE3: // set 4,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xE4: // set 4,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xE5: // set 4,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xE6: // set 4,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
 					c.Mem[at] = r
+					goto next
 				case 0xE7: // set 4,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xE8: // set 5,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xE9: // set 5,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xEA: // set 5,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xEB: // set 5,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xEC: // set 5,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xED: // set 5,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xEE: // set 5,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
 					c.Mem[at] = r
+					goto next
 				case 0xEF: // set 5,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xF0: // set 6,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xF1: // set 6,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xF2: // set 6,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xF3: // set 6,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xF4: // set 6,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xF5: // set 6,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xF6: // set 6,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
 					c.Mem[at] = r
+					goto next
 				case 0xF7: // set 6,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
 					c.Mem[at] = r
 					a = r
+					goto next
 				case 0xF8: // set 7,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
 					c.Mem[at] = r
 					bc = bc&0x00FF | uint16(r)<<8
+					goto next
 				case 0xF9: // set 7,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
 					c.Mem[at] = r
 					bc = bc&0xFF00 | uint16(r)
+					goto next
 				case 0xFA: // set 7,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
 					c.Mem[at] = r
 					de = de&0x00FF | uint16(r)<<8
+					goto next
 				case 0xFB: // set 7,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
 					c.Mem[at] = r
 					de = de&0xFF00 | uint16(r)
+					goto next
 				case 0xFC: // set 7,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
 					c.Mem[at] = r
 					hl = hl&0x00FF | uint16(r)<<8
+					goto next
 				case 0xFD: // set 7,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
 					c.Mem[at] = r
 					hl = hl&0xFF00 | uint16(r)
+					goto next
 				case 0xFE: // set 7,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
 					c.Mem[at] = r
+					goto next
 				case 0xFF: // set 7,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
 					c.Mem[at] = r
 					a = r
+					goto next
 
 				}
 			case 0xDD, 0xED, 0xFD: // a step by itself, as a chain of them may never end
@@ -5910,14 +6916,13 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				now -= 4*state + fetch
 				c.shieldAt = now
 			default: // the prefix has no effect, not even on Q
-				if c.flagsAt == now {
-					c.flagsAt -= 4*state + fetch
-				}
 				pc++
+				c.flagsAt -= 4*state + fetch
 				now -= 4*state + fetch
-				goto dispatch
+				c.prefixAt = now
 			}
 		}
+		goto next
 	}
 leave:
 	c.A, c.F, c.BC, c.DE, c.HL, c.SP, c.PC = a, f, bc, de, hl, sp, pc

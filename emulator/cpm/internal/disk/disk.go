@@ -230,12 +230,12 @@ func (d *Disk) writeBlock(n, record int, from *Record) bool {
 		return false
 	}
 	if !b.owned {
-		b = block{append(make([]byte, 0, blockSize), b.data...), true}
+		b = block{bytes.Clone(b.data), true}
 	}
 	for len(b.data) < size && len(b.data)%RecordSize != 0 {
 		b.data = append(b.data, endOfText)
 	}
-	b.data = b.data[:size]
+	b.data = append(b.data, make([]byte, size-len(b.data))...)
 	copy(b.data[record*RecordSize:], from[:])
 	d.setBlock(n, b)
 	return true

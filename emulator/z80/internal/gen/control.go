@@ -9,7 +9,7 @@ import (
 // translate returns the Go statements that execute an instruction.
 func translate(in *opcode.Instruction) string {
 	b := &body{Instruction: in}
-	b.do("pc += %d\nnow -= %d*state + %d*fetch", in.Size(), in.States, min(len(in.Prefix)+1, 2))
+	b.do("pc += %d\nnow -= %d*state + %d*fetch", in.Size(), in.States, fetches(in))
 	b.locate()
 	switch in.Mnemonic {
 	case "nop":
@@ -44,9 +44,13 @@ func translate(in *opcode.Instruction) string {
 	return b.code.String()
 }
 
+// fetches returns how many times an instruction steps R.
+func fetches(in *opcode.Instruction) int { return min(len(in.Prefix)+1, 2) }
+
 func (b *body) load() {
 	to, from := b.Operands[0], b.Operands[1]
 	switch {
+	case to == from:
 	case to == "i":
 		b.do("c.I = a")
 	case to == "r": // c.R lacks the fetches of this burst, which are -now

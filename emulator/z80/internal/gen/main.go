@@ -2,7 +2,8 @@
 //
 // The loop is one function that calls nothing, since only then does the
 // compiler keep the Z80's registers in the host's. Nothing is inlined into a
-// function of that size, so every helper is expanded here instead.
+// function of that size, so every helper is expanded here instead. Each case
+// ends in a goto, which gives tighter code than the back edge of a for loop.
 package main
 
 import (
@@ -38,8 +39,8 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 	a, f, bc, de, hl, sp, pc := c.A, c.F, c.BC, c.DE, c.HL, c.SP, c.PC
 	var event Event
 	var opcode byte
-	for now > 0 {
-	dispatch:
+next:
+	if now > 0 {
 		switch c.Mem[pc] {
 		%s
 		case 0xCB:
@@ -76,14 +77,13 @@ func (c *CPU) execute(now clock) (clock, Event, byte) {
 				now -= 4*state + fetch
 				c.shieldAt = now
 			default: // the prefix has no effect, not even on Q
-				if c.flagsAt == now {
-					c.flagsAt -= 4*state + fetch
-				}
 				pc++
+				c.flagsAt -= 4*state + fetch
 				now -= 4*state + fetch
-				goto dispatch
+				c.prefixAt = now
 			}
 		}
+		goto next
 	}
 leave:
 	c.A, c.F, c.BC, c.DE, c.HL, c.SP, c.PC = a, f, bc, de, hl, sp, pc
@@ -100,9 +100,15 @@ func generate() ([]byte, error) {
 func cases(prefix opcode.Prefix) string {
 	var list []string
 	for code := range 256 {
-		if in := opcode.Lookup(prefix, byte(code)); in != nil {
-			list = append(list, fmt.Sprintf("case 0x%02X: // %s\n%s%s", code, in, translate(in), idiomsAfter(in)))
+		in := opcode.Lookup(prefix, byte(code))
+		if in == nil {
+			continue
 		}
+		statements := translate(in) + idiomAfter(in)
+		if !strings.HasSuffix(statements, "goto leave\n") {
+			statements += "goto next\n"
+		}
+		list = append(list, fmt.Sprintf("case 0x%02X: // %s\n%s", code, in, statements))
 	}
 	return strings.ReplaceAll(strings.Join(list, ""), "\n\n", "\n")
 }

@@ -1,0 +1,124 @@
+package cpm
+
+import (
+	"math/rand/v2"
+	"os"
+	"strings"
+	"testing"
+	"testing/fstest"
+
+	"forthbay/emulator"
+	"forthbay/emulator/internal/machinetest"
+	"forthbay/emulator/z80/asm"
+	"forthbay/internal/testenv"
+)
+
+// A snapshot holds its firmware, so the host may not count on today's addresses.
+func TestFirmwareAtOtherAddresses(t *testing.T) {
+	moved := fstest.MapFS{}
+	entries, _ := sources.ReadDir("firmware")
+	for _, entry := range entries {
+		text, _ := sources.ReadFile("firmware/" + entry.Name())
+		text = []byte(strings.NewReplacer("0EC00h", "0D400h", "0F400h", "0DC00h", "0FA00h", "0EA00h").Replace(string(text)))
+		moved["firmware/"+entry.Name()] = &fstest.MapFile{Data: text}
+	}
+	d := machinetest.New(t, typeWith(files{"T.COM": assemble(t, `ld hl,(6) \ call show.hl \ bdos 31 \ ld a,(hl) \ call show \ bios 9`)}), emulator.Options{})
+	old := d.Machine.(*machine)
+	var err error
+	if old.firmware, err = buildFirmware(moved); err != nil {
+		t.Fatal(err)
+	}
+	old.switchOn()
+	d.Restart()
+	expectIn(t, d.Type("t\n"), "DC06 40 ")
+	d.Break()
+	expectIn(t, d.Type("t\nk"), "DC06 40 \r\nA>")
+}
+
+func TestHeavyHostWorkEndsTheSlice(t *testing.T) {
+	for _, work := range []string{`page 2,35h \ page 2,36h`, `bdos 27`, `bdos 17,5Ch`} {
+		d := launch(t, emulator.Options{}, boardMacros+`again: `+work+` \ jr again`)
+		d.Slice(1e6)
+		if d.Slice(1e6); d.Last.Cycles > 2e5 {
+			t.Errorf("%s: a slice of a million ran %d T-states", work, d.Last.Cycles)
+		}
+	}
+}
+
+func example(t testing.TB, path string) []byte {
+	program, err := asm.Assemble(os.DirFS(testenv.Root()), path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return program.Code
+}
+
+func TestExamples(t *testing.T) {
+	d := machinetest.Boot(t, typeWith(files{
+		"HELLO.COM": example(t, "docs/examples/cpm/hello.asm"),
+		"LINES.COM": example(t, "docs/examples/cpm/lines.asm"),
+		"TEXT":      []byte(strings.Repeat("a line\r\n", 1203)),
+	}))
+	expectIn(t, d.Type("hello world\n"), "\r\nHello, WORLD\r\n")
+	expectIn(t, d.Type("lines text\n"), "\r\n1203\r\n")
+	expectIn(t, d.Type("lines none\n"), "\r\nNo such file\r\n")
+	expect(t, "errors", d.Errors, 1)
+}
+
+// FuzzGuest runs any bytes as a program. Whatever they do, the state restores
+// and a break brings back a prompt that works.
+func FuzzGuest(f *testing.F) {
+	random := rand.New(rand.NewPCG(1, 0))
+	for seed := range 60 {
+		var code []byte
+		for range 200 {
+			a, b, c := byte(random.Uint32()), byte(random.Uint32()), byte(random.Uint32())
+			code = append(code, [][]byte{
+				{0x11, 0x5C, 0, 0x0E, 12 + c%29, 0xCD, 5, 0}, // a disk function on the first FCB
+				{0x3E, a % 0x44, 0x32, 0x5C + b%36, 0},       // a change to that FCB
+				{0x01, a, b % 2, 0xCD, 24 + c%9*3, 0xFA},     // a disk entry of the BIOS
+				{0x3E, a % 0x44, 0xD3, 0x71 + b%2},           // paging
+				{a, b, c},
+			}[random.IntN(3+seed%3)]...)
+		}
+		f.Add(code)
+	}
+	f.Fuzz(func(t *testing.T, code []byte) {
+		d := machinetest.New(t, typeWith(files{"T.COM": code, "X": make([]byte, 1000)}), emulator.Options{Terminal: "vt52"})
+		d.Queue("t x\nsome input\n")
+		for range 4 {
+			d.Slice(250_000)
+			d.Now += tickTime
+			d.Restart()
+		}
+		for _, file := range drivesOf(d).Files('A') {
+			expect(t, "size of "+file.Name, len(get(t, d, 'A', file.Name)), file.Size)
+		}
+		if d.Machine.(*machine).Handler == 0 {
+			if output := d.Break(); !strings.HasSuffix(output, ">") {
+				t.Errorf("after a break: %q", output)
+			}
+		}
+	})
+}
+
+func BenchmarkProgram(b *testing.B) {
+	typ := typeWith(files{"BENCH.COM": example(b, "bench/testdata/bench.asm")})
+	for b.Loop() {
+		expectIn(b, machinetest.Boot(b, typ).Type("bench\n"), "BENCH C43A")
+	}
+}
+
+func BenchmarkSnapshot(b *testing.B) {
+	d := machinetest.Boot(b, typeWith(ccpFiles(b)))
+	for b.Loop() {
+		d.Machine.Snapshot()
+	}
+}
+
+func BenchmarkRestart(b *testing.B) {
+	d := machinetest.Boot(b, typeWith(ccpFiles(b)))
+	for b.Loop() {
+		d.Restart()
+	}
+}
