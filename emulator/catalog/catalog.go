@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"forthbay/emulator"
+	"forthbay/emulator/antforth"
 	"forthbay/emulator/cpm"
 	"forthbay/emulator/rfo"
 	"forthbay/emulator/rforth"
@@ -15,7 +16,8 @@ import (
 
 // types is sorted by name.
 var types = []emulator.Type{
-	cpm.NewType(nil),
+	antforth.Type,
+	cpm.NewType(antforth.Files),
 	rfo.Type,
 	rforth.Type,
 	salad.Type,

@@ -1,0 +1,79 @@
+; Word lists and the search order. A word list is a number from 1 to 254.
+
+        CONST ForthWordlist, 'FORTH-WORDLIST', FORTH_LIST       ; ( -- wid )
+
+        COLON Wordlist, 'WORDLIST', 0   ; ( -- wid )
+        DW GetByte,last_wordlist, OnePlus, Dup, Is,REPLACEMENT_LIST, ThrowIf,-8
+        DW Dup, PutByte,last_wordlist, Exit
+
+        COLON GetCurrent, 'GET-CURRENT', 0      ; ( -- wid )
+        DW GetByte,current, Exit
+
+        COLON SetCurrent, 'SET-CURRENT', 1      ; ( wid -- )
+        DW PutByte,current, Exit
+
+        COLON GetOrder, 'GET-ORDER', 0  ; ( -- widn ... wid1 n )
+        DW GetByte,order_count
+        _begin
+          DW QueryDup
+        _while
+          DW OneMinus, Dup, Offset,order, CFetch, Swap
+        _repeat
+        DW GetByte,order_count, Exit
+
+        COLON SetOrder, 'SET-ORDER', 1  ; ( widn ... wid1 n -- )
+        DW Dup, Is,-1
+        _if
+          DW Drop, ForthWordlist, One
+        _then
+        DW Dup, Lit,MAX_ORDER, UGreater, ThrowIf,-49
+        DW Depth, OneMinus, Over, Less, ThrowIf,-4
+        DW Dup, PutByte,order_count, Zero
+        _do
+          DW Index, Offset,order, CStore
+        _loop
+        DW Exit
+
+        PRIVATE NonEmptyOrder           ; ( -- widn ... wid1 n )
+        DW GetOrder, Dup, ZeroEqual, ThrowIf,-50, Exit
+
+        COLON Only, 'ONLY', 0           ; ( -- )
+        DW True, SetOrder, Exit
+
+        COLON Also, 'ALSO', 0           ; ( -- )
+        DW NonEmptyOrder, Over, Swap, OnePlus, SetOrder, Exit
+
+        COLON Previous, 'PREVIOUS', 0   ; ( -- )
+        DW NonEmptyOrder, Nip, OneMinus, SetOrder, Exit
+
+        COLON Definitions, 'DEFINITIONS', 0     ; ( -- )
+        DW GetByte,order_count, ZeroEqual, ThrowIf,-50, GetByte,order, PutByte,current, Exit
+
+        PRIVATE SearchFirst             ; ( wid -- )
+        DW PutByte,order, GetByte,order_count, One, Max, PutByte,order_count, Exit
+
+        COLON Forth, 'FORTH', 0         ; ( -- )
+        DW ForthWordlist, SearchFirst, Exit
+
+        COLON Vocabulary, 'VOCABULARY', 0       ; ( "name" -- )
+        DW Wordlist, Lit,do_vocabulary, DefineCell, Exit
+do_vocabulary:
+        call do_does
+        DW Fetch, SearchFirst, Exit
+
+        PRIVATE DotWordlist             ; ( wid -- )
+        DW Dup, Is,FORTH_LIST
+        _if
+          SAY 'FORTH '
+          DW Drop, Exit
+        _then
+        DW Lit,'#', Emit, DotDecimal, Space, Exit
+
+        COLON Order, 'ORDER', 0         ; ( -- )
+        SAY 'search: '
+        DW GetOrder, Zero
+        _do
+          DW DotWordlist
+        _loop
+        SAY ' current: '
+        DW GetCurrent, DotWordlist, Exit

@@ -1,0 +1,148 @@
+; CATCH and THROW. A frame on the return stack holds, from its low end: the size
+; of the data stack, a copy of catch_state, a copy of the data stack, and the
+; instruction pointer.
+
+FRAME_SIZE EQU 2 + CATCH_STATE_SIZE
+
+        CODE Catch, 'CATCH'             ; ( i*x xt -- j*x 0 | i*x n )
+        NEED 1
+        dec ix
+        dec ix
+        ld (ix+0),e
+        ld (ix+1),d
+        exx
+        ld hl,(stack_base)
+        sbc hl,sp
+        ld b,h
+        ld c,l
+        push ix
+        pop hl
+        sbc hl,bc
+        ld de,-FRAME_SIZE
+        add hl,de
+        ld a,h
+        cp (iy+FLOOR_AT)
+        jp c,return_overflow
+        push hl
+        pop ix
+        ld (hl),c
+        inc hl
+        ld (hl),b
+        inc hl
+        ex de,hl
+        push bc
+        ld hl,catch_state
+        ld bc,CATCH_STATE_SIZE
+        ldir
+        pop bc
+        ld hl,0
+        add hl,sp
+        ldir
+        ld (handler),ix
+        exx
+        ld de,Catch.returned
+        jp Execute
+Catch.returned:
+        DW DropFrame, Zero, Exit
+
+DropFrame:                              ; ( R: frame -- )
+        ld ix,(handler)
+        ld l,(ix+2)
+        ld h,(ix+3)
+        ld (handler),hl
+        exx
+        ld e,(ix+0)
+        ld d,(ix+1)
+        add ix,de
+        ld de,FRAME_SIZE
+        add ix,de
+        exx
+        jp go_on
+
+ThrowIf:                                ; ( flag -- ) throws the operand
+        ld a,b
+        or c
+        pop bc
+        jp z,skip_operand
+Fail:   push de                         ; ( -- ) throws the operand
+; raise throws the code that follows its call.
+raise:  pop hl
+        ld c,(hl)
+        inc hl
+        ld b,(hl)
+        jr throw_bc
+
+; stack_fault follows a failed GROW, whose sign flag tells the two faults apart.
+stack_fault:
+        jp m,overflow
+underflow:
+        ld bc,-4
+        jr throw_bc
+overflow:
+        ld bc,-3
+        jr throw_bc
+
+        CODE Throw, 'THROW'             ; ( i*x n -- i*x | j*x n )
+        NEED 1
+        ld a,b
+        or c
+        jp z,drop_top
+throw_bc:
+        ld (thrown),bc
+        ld hl,(handler)
+        ld a,h
+        or l
+        jp z,uncaught
+        ld c,(hl)
+        inc hl
+        ld b,(hl)
+        inc hl
+        ex de,hl
+        ld hl,(stack_base)
+        sbc hl,bc
+        ld sp,hl
+        push de
+        ex de,hl
+        push bc
+        ld bc,CATCH_STATE_SIZE - 2
+        add hl,bc
+        ld c,(hl)
+        inc hl
+        ld b,(hl)
+        inc hl
+        ld (was_defining),bc
+        pop bc
+        ldir
+        ex (sp),hl
+        pop ix
+        call is_operator
+        ld bc,task_state_end - catch_state      ; only the operator has an input source
+        jr nz,throw_bc.restore
+        ld c,defining - catch_state
+throw_bc.restore:
+        ld de,catch_state
+        ldir
+        ld de,throw_bc.operator
+        jr z,throw_bc.resume
+        ld de,throw_bc.task
+throw_bc.resume:
+        call show_mapped
+        ld bc,(thrown)
+        jp go_on
+throw_bc.operator:
+        DW CloseIncludes, Get,was_defining, ZeroEqual
+        _if
+          DW AbandonDefinition
+        _then
+throw_bc.task:
+        DW Exit
+
+        CODE Abort, 'ABORT'             ; ( i*x -- )
+        RAISE -1
+
+        PRIVATE RunAbortQuote           ; ( flag -- ) the operand is a counted string
+        DW RFrom, Count, Rot
+        _if
+          DW Type, Fail,-2
+        _then
+        DW Plus, ToR, Exit

@@ -1,0 +1,70 @@
+; ANTFORTH.COM: a direct-threaded Forth for CP/M 2.2, and an independent
+; implementation of the design of AntForth (blowback/antforth).
+;
+; BC  top of the data stack      DE  instruction pointer
+; SP  rest of the data stack     IX  return stack
+; IY  the system's variables     HL, AF and the shadow set are scratch
+;
+; CamelCase labels are Forth words, to be listed in a thread. snake_case labels
+; are variables and Z80 subroutines. Capitals are constants and macros.
+
+        INCLUDE "macros.asm"
+        INCLUDE "layout.asm"
+
+        ORG 100h
+        jp start
+
+        INCLUDE "variables.asm"
+
+        INCLUDE "kernel/inner.asm"
+        INCLUDE "kernel/stack.asm"
+        INCLUDE "kernel/arithmetic.asm"
+        INCLUDE "kernel/multiply.asm"
+        INCLUDE "kernel/double.asm"
+        INCLUDE "kernel/memory.asm"
+        INCLUDE "kernel/exceptions.asm"
+
+        INCLUDE "text/console.asm"
+        INCLUDE "text/editor.asm"
+        INCLUDE "text/format.asm"
+        INCLUDE "text/numbers.asm"
+        INCLUDE "text/parse.asm"
+        INCLUDE "text/strings.asm"
+
+        INCLUDE "compiler/space.asm"
+        INCLUDE "compiler/headers.asm"
+        INCLUDE "compiler/order.asm"
+        INCLUDE "compiler/interpreter.asm"
+        INCLUDE "compiler/defining.asm"
+        INCLUDE "compiler/literals.asm"
+        INCLUDE "compiler/control.asm"
+
+        INCLUDE "assembler/operands.asm"
+        INCLUDE "assembler/blocks.asm"
+        INCLUDE "assembler/encode.asm"
+        INCLUDE "assembler/forms.asm"
+
+        INCLUDE "system/records.asm"
+        INCLUDE "system/files.asm"
+        INCLUDE "system/include.asm"
+        INCLUDE "system/timer.asm"
+        INCLUDE "system/scheduler.asm"
+        INCLUDE "system/tasks.asm"
+        INCLUDE "system/banks.asm"
+        INCLUDE "system/errors.asm"
+        INCLUDE "system/break.asm"
+
+        INCLUDE "tools/tools.asm"
+        INCLUDE "tools/environment.asm"
+        INCLUDE "tools/see.asm"
+        INCLUDE "tools/disassembler.asm"
+
+LAST_HEADER EQU previous_header
+system_end:
+
+; This runs once, and the dictionary then grows over it.
+        INCLUDE "system/start.asm"
+
+        IF system_end > WINDOW - 1100
+        .ERROR "the system must end at least 1,100 bytes below the bank window"
+        ENDIF

@@ -1,0 +1,278 @@
+; Banks. The xt of a banked word is a stub outside the window, which maps the
+; word's space for as long as the word runs.
+
+; ---- Stubs ----
+
+far_call:
+        pop hl
+        ld a,(hl)
+        inc hl
+        cp (iy+MAPPED_AT)
+        jr z,far_call.enter
+        cp DEAD_STUB
+        jr z,forgotten
+        dec ix
+        dec ix
+        ld (ix+0),e
+        ld (ix+1),d
+        dec ix
+        dec ix
+        ld e,(iy+MAPPED_AT)
+        ld (ix+0),e
+        call map_space
+        ld de,far_call.thread
+far_call.enter:
+        ld a,(hl)
+        inc hl
+        ld h,(hl)
+        ld l,a
+        jp (hl)
+far_call.thread:
+        DW FarReturn
+
+FarReturn:                              ; ( R: ip space -- )
+        ld a,(ix+0)
+        call map_space
+        inc ix
+        inc ix
+        jp Exit
+
+forgotten:
+        RAISE -9
+
+; new_stub gives in HL a stub for address DE of space A. It keeps BC.
+new_stub:
+        ld hl,BDOS + 2
+        push af
+        ld a,(stub_top + 1)
+        cp (hl)
+        jp nc,dictionary_full
+        pop af
+        ld hl,(stub_top)
+        push hl
+        ld (hl),0C7h + FAR_VECTOR
+        inc hl
+        ld (hl),a
+        inc hl
+        ld (hl),e
+        inc hl
+        ld (hl),d
+        inc hl
+        ld (stub_top),hl
+        pop hl
+        ret
+
+NewStub:                                ; ( addr space -- xt )
+        ld a,c
+        ex de,hl
+        ex (sp),hl
+        ex de,hl
+        call new_stub
+        pop de
+        jp top_hl
+
+; make_reachable takes an xt from $8000 up in HL. If that is a word of the main
+; dictionary and another bank is in use, it gives a stub for it. It keeps C.
+make_reachable:
+        ld a,h
+        cp HIGH MAIN_END
+        ret nc
+        ld a,(target)
+        or (iy+MAPPED_AT)
+        ret z
+        ex de,hl
+        ld hl,(stub_top)
+make_reachable.look:
+        ld a,l
+        or a
+        jr nz,make_reachable.stub
+        ld a,h
+        sub HIGH stubs
+        jr z,new_stub
+make_reachable.stub:
+        dec hl
+        ld a,(hl)
+        xor d
+        ld b,a
+        dec hl
+        ld a,(hl)
+        xor e
+        or b
+        dec hl
+        or (hl)
+        dec hl
+        jr nz,make_reachable.look
+        ret
+
+Reachable:                              ; ( xt1 -- xt2 )
+        TAKE 1
+        pop hl
+        bit 7,h
+        call nz,make_reachable
+        jp give_hl
+
+        PRIVATE XtSpace                 ; ( xt -- space )
+        DW Dup, Lit,stubs, Get,stub_top, Within, Swap, OnePlus, CFetch, BitAnd, Exit
+
+; ---- The list of pages ----
+
+        COLON Banks, 'BANKS', 0         ; ( -- n )
+        DW GetByte,bank_count, Exit
+
+        PRIVATE PageBank                ; ( page -- n | -1 )
+        DW Banks, Zero
+        _do
+          DW Dup, Index, Offset,bank_pages, CFetch, Equal
+          _if
+            DW Drop, Index, Unloop, Exit
+          _then
+        _loop
+        DW Drop, True, Exit
+
+        PRIVATE BankSpace               ; ( n -- space )
+        DW Dup, Banks, ULess, ZeroEqual, RunAbortQuote
+        TEXT 'bank?'
+        DW Dup, Offset,bank_pages, CFetch, Swap, ZeroUnequal, BitAnd, Exit
+
+        COLON BankFetch, 'BANK@', 0     ; ( -- n )
+        DW GetByte,mapped, PageBank, Zero, Max, Exit
+
+        COLON BankOf, 'BANK-OF', 1      ; ( xt -- n | -1 )
+        DW XtSpace, PageBank, Exit
+
+; UseSpace maps a space and sends definitions there, once any CODE block has ended.
+        PRIVATE UseSpace                ; ( space -- )
+        DW Dup, MapSpace, GetByte,code_open
+        _if
+          DW PutByte,code_target, Zero
+        _then
+        DW PutByte,target, Exit
+
+        PRIVATE ReturnToTypedBank       ; ( -- )
+        DW GetByte,typed_space, UseSpace, Exit
+
+        COLON BankStore, 'BANK!', 1     ; ( n -- )
+        DW BankSpace, Dup, GetByte,mapped, Unequal
+        DW RFetch, Lit,WINDOW, Lit,WINDOW_END, Within, BitAnd, ThrowIf,-273
+        DW RFetch, Is,interpreter_ip, Get,source_id, ZeroEqual, BitAnd
+        _if
+          DW Dup, PutByte,typed_space
+        _then
+        DW UseSpace, Exit
+
+; After a throw, CATCH or the prompt restores the bank.
+        COLON InBank, 'IN-BANK', 2      ; ( i*x n xt -- j*x )
+        DW Swap, BankSpace, GetByte,mapped, GetByte,target, TwoToR
+        DW Dup, MapSpace, PutByte,target, Reachable, Execute
+        DW TwoRFrom, PutByte,target, MapSpace, Exit
+
+; ForgetSpace empties a bank. For the main dictionary, that is its part from the window up.
+        PRIVATE ForgetSpace             ; ( space -- )
+        DW Dup, HereCell, Dup, Fetch, Lit,WINDOW, UGreater
+        _if
+          DW Lit,WINDOW, Over, Store
+        _then
+        DW Drop, Get,stub_top, Lit,stubs
+        _do
+          DW Dup, Index, OnePlus, CFetch, Equal
+          _if
+            DW Lit,DEAD_STUB, Index, OnePlus, CStore
+          _then
+        _step STUB_SIZE
+        DW Dup, GetByte,latest_space, Equal, Get,latest, ZeroLess, BitAnd
+        _if
+          DW Zero, Put,latest
+        _then
+        DW Dup, GetByte,typed_space, Equal
+        _if
+          DW Zero, PutByte,typed_space
+        _then
+        DW Dup, GetByte,mapped, Equal, Swap, GetByte,target, Equal, BitOr
+        _if
+          DW Zero, UseSpace
+        _then
+        DW Forget, Exit
+
+        PRIVATE ShowAgain               ; ( -- )
+        DW Lit,DEAD_STUB, PutByte,shown, GetByte,mapped, MapSpace, Exit
+
+; The main dictionary runs through the first page of the list.
+        PRIVATE FollowFirstPage         ; ( -- )
+        DW Banks, GetByte,bank_pages, GetByte,home_page, Unequal, BitAnd
+        _if
+          DW Zero, ForgetSpace, GetByte,bank_pages, Dup, ForgetSpace, PutByte,home_page, ShowAgain
+        _then
+        DW Exit
+
+; The pages below $24 are ROM or hold the system itself, but for the home page.
+        PRIVATE IsSparePage             ; ( page -- flag )
+        DW Dup, Lit,24h, Lit,40h, Within, GetByte,host_kind, ZeroUnequal, BitAnd
+        DW Swap, Is,HOME_PAGE, BitOr, Exit
+
+        COLON AddBank, '+BANK', 1       ; ( page -- )
+        DW Banks, Is,MAX_BANKS, RunAbortQuote
+        TEXT 'cap?'
+        DW Dup, PageBank, Invert, RunAbortQuote
+        TEXT 'dup?'
+        DW Dup, IsSparePage, ZeroEqual, RunAbortQuote
+        TEXT 'probe?'
+        DW Banks, Offset,bank_pages, CStore, Banks, OnePlus, PutByte,bank_count
+        DW FollowFirstPage, Exit
+
+        COLON RemoveBank, '-BANK', 1    ; ( page -- )
+        DW PageBank, Dup, ZeroLess
+        _if
+          DW Drop, Exit
+        _then
+        DW Dup, BankSpace, ForgetSpace, Banks, OneMinus, PutByte,bank_count
+        DW Dup, Offset,bank_pages, Dup, OnePlus, Swap, Rot, Banks, Swap, Minus, CMove
+        DW FollowFirstPage, Exit
+
+        COLON BanksClear, 'BANKS-CLEAR', 0      ; ( -- )
+        DW Banks, Zero
+        _do
+          DW Index, BankSpace, ForgetSpace
+        _loop
+        DW Zero, PutByte,bank_count, Lit,stubs, Put,stub_top, Exit
+
+        COLON PromptShowBank, 'PROMPT-SHOW-BANK', 1     ; ( flag -- )
+        DW Put,prompt_bank, Exit
+
+        COLON MappingOn, 'BANK-MAPPING-ON', 0   ; ( -- )
+        DW One, Lit,PAGING_PORT, PortOut, Exit
+
+        CODE MappingOff, 'BANK-MAPPING-OFF'     ; ( -- )
+        jp 0
+
+; ---- .BANKS ----
+
+        PRIVATE CountBanked             ; ( n1 header -- n2 true )
+        DW Drop, GetByte,mapped, ZeroUnequal, Minus, True, Exit
+
+; DotBank prints a row, and adds it to the totals.
+        PRIVATE DotBank                 ; ( used1 free1 n -- used2 free2 ) doubles
+        DW Dup, Zero, Lit,4, DDotDecimal, Lit,3, Spaces
+        DW Dup, Offset,bank_pages, CFetch, Lit,2, DotHex, Dup, BankFetch, Equal, DotMark
+        DW BankSpace, Dup, SpaceEnd, Over, HereCell, Fetch, Tuck, Minus, ToR, Swap
+        _if
+          DW Offset,-WINDOW
+        _else
+          DW Offset,-system_end
+        _then
+        DW ToR, TwoSwap, RFrom, DotAndAdd, TwoSwap, RFrom, DotAndAdd, Cr, Exit
+
+        PRIVATE DotAndAdd               ; ( ud1 u -- ud2 )
+        DW Zero, TwoDup, Lit,7, DDotDecimal, DPlus, Exit
+
+        COLON DotBanks, '.BANKS', 0     ; ( -- )
+        SAY 'BANK PAGE    USED   FREE'
+        DW Cr, Zero, Zero, TwoDup, Banks, Zero
+        _do
+          DW Index, DotBank
+        _loop
+        SAY 'TOTAL'
+        DW TwoSwap, Lit,8, DDotDecimal, Lit,7, DDotDecimal, Cr
+        SAY 'BANKED-WORDS'
+        DW Zero, RunTick,CountBanked, EachHeader, Dup, Zero, Lit,10, DDotDecimal, Cr
+        SAY 'STUB-BYTES'
+        DW Lit,STUB_SIZE, UmStar, Lit,12, DDotDecimal, Cr, Exit

@@ -1,0 +1,145 @@
+; Start-up.
+
+start:  ld a,(BDOS + 2)
+        cp (HIGH stubs) + 1
+        jr nc,start.fits
+        ld de,too_small
+        ld c,9
+        jp BDOS
+start.fits:
+        ld hl,MAIN_END
+        ld bc,stubs - MAIN_END
+        ld e,0
+        ld sp,start_stack
+        call fill_block
+        ld iy,task_state
+        call claim_page_zero
+        call find_bios
+        call hash_built_ins
+
+        ld bc,HOST_HELLO
+        call BDOS
+        ld (host_kind),a
+        ld bc,HOST_BREAK
+        ld de,on_break
+        call BDOS
+        ld bc,HOST_TICKS
+        ld de,ticks
+        ld hl,tick_hook
+        call BDOS
+
+; SetStacks is a thread, so it needs limits to run under. These serve for all checks.
+        ld hl,-operator_stack
+        ld (depth_limits),hl
+        ld hl,depth_limits
+        ld de,depth_limits + 2
+        ld bc,full_limit - depth_limits - 2
+        ldir
+        ld hl,254 - operator_stack
+        ld (full_limit),hl
+        ld sp,operator_stack
+        ld ix,operator_return
+        ld de,start.stacks
+        jp go_on
+start.stacks:
+        DW Lit,operator_stack, Lit,operator_return, Lit,operator_floor, Lit,operator, SetStacks
+        DW Lit,operator + TASK_STATE, Lit,task_state, Lit,task_changes - task_state, CMove
+        DW TimerOn, GetByte,host_kind
+        _if
+          DW MappingOn, ShowAgain, ListedBanks
+        _then
+        SAY 'AntForth-compatible Forth for forthbay'
+        DW Cr
+        SAY 'An independent implementation of the design of AntForth (blowback/antforth)'
+        DW Cr, Unused, UDot
+        SAY 'bytes free. WORDS lists the words, and BYE leaves.'
+        DW Cr, Quit
+
+too_small:
+        DB 'ANTFORTH needs a CP/M with its BDOS at EF00h or above.', RETURN, LINE_FEED, '$'
+
+; find_bios points the three console jumps at the BIOS entries after the warm boot.
+find_bios:
+        ld de,(1)
+        ld hl,bios_status + 1
+        ld b,3
+find_bios.entry:
+        inc de
+        inc de
+        inc de
+        ld (hl),e
+        inc hl
+        ld (hl),d
+        inc hl
+        inc hl
+        djnz find_bios.entry
+        ret
+
+; hash_built_ins moves each built-in header from the one long chain to its own.
+hash_built_ins:
+        ld hl,LAST_HEADER
+hash_built_ins.header:
+        push hl
+        call load_header
+        pop de
+        ld c,(hl)
+        ld (hl),e
+        inc hl
+        ld b,(hl)
+        ld (hl),d
+        ex de,hl
+        ld e,(hl)
+        ld (hl),c
+        inc hl
+        ld d,(hl)
+        ld (hl),b
+        ex de,hl
+        ld a,h
+        or a
+        jr nz,hash_built_ins.header
+        ret
+
+; ---- The banks: the command tail may list pages in hex, as in 22 35-3F ----
+
+default_pages:
+        TEXT '22 35-3F'
+
+        PRIVATE HexPage                 ; ( addr u -- addr' u' page )
+        DW Zero, Zero, TwoSwap, Hex, ToNumber, Decimal, TwoSwap, Drop, Exit
+
+; AddPages leaves the list empty unless the whole text is pages.
+        PRIVATE AddPages                ; ( addr u -- )
+        DW UseLine, Zero, PutByte,bank_count
+        _begin
+          DW ParseName, Dup
+        _while
+          DW HexPage, ToR, Over, CFetch, Is,'-', Over, BitAnd
+          _if
+            DW One, SlashString, HexPage
+          _else
+            DW RFetch
+          _then
+          DW Rot, Drop, Swap, RFetch, IsSparePage, Third, IsSparePage, BitAnd, ZeroEqual, BitOr
+          DW Over, RFetch, Less, BitOr
+          _if
+            DW Drop, RDrop, Zero, PutByte,bank_count, Exit
+          _then
+          DW OnePlus, RFrom
+          _do
+            DW Index, IsSparePage, Index, PageBank, ZeroLess, BitAnd
+            _if
+              DW Index, AddBank
+            _then
+          _loop
+        _repeat
+        DW TwoDrop, Exit
+
+        PRIVATE ListedBanks             ; ( -- )
+        DW Lit,COMMAND_TAIL, Count, AddPages, Banks, ZeroEqual
+        _if
+          DW Lit,default_pages, Count, AddPages
+        _then
+        DW Exit
+
+        DS 32
+start_stack:

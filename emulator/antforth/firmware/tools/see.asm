@@ -1,0 +1,402 @@
+; SEE prints a word as source. It works with the word's space mapped.
+
+see_start:      DW 0                    ; the thread or the code
+see_end:        DW 0
+see_space:      DB 0
+
+; ---- Names ----
+
+        PRIVATE MatchXt                 ; ( xt found header -- xt found' flag )
+        DW Dup, NameToXt, Lit,3, Pick, Equal
+        _if
+          DW Nip, Dup, NameToString, LoadToken, IsImmediate, One, BitOr, False
+        _then
+        DW Exit
+
+; XtName loads the name of xt as the token.
+        PRIVATE XtName                  ; ( xt -- 0 | 1 | -1 ) -1 if it is immediate
+        DW Dup, XtSpace, ZeroEqual
+        _if
+          DW CodeAddress
+        _then
+        DW Zero, RunTick,MatchXt, EachHeader, Nip, Exit
+
+        PRIVATE CodeAddress             ; ( xt -- addr )
+        DW ToBody, Offset,-3, Exit
+
+        PRIVATE DotToken                ; ( -- )
+        DW Lit,token, Count, Type, Space, Exit
+
+        PRIVATE DotAddress              ; ( u -- )
+        DW Lit,'$', Emit, Lit,4, DotHex, Space, Exit
+
+        PRIVATE DotXt                   ; ( xt -- )
+        DW Dup, XtName
+        _if
+          DW Drop, DotToken, Exit
+        _then
+        DW DotAddress, Exit
+
+        PRIVATE DotCompiled             ; ( xt -- )
+        DW Dup, XtName, QueryDup
+        _if
+          DW ZeroLess
+          _if
+            SAY 'POSTPONE '
+          _then
+          DW Drop, DotToken, Exit
+        _then
+        SAY '[ '
+        DW DotAddress
+        SAY 'COMPILE, ] '
+        DW Exit
+
+; A word ends, at the latest, where the next header of its space starts.
+        PRIVATE LowerEnd                ; ( header -- header )
+        DW Dup, Dup, IsBuiltIn, Invert, TwoStar, Plus
+        DW Dup, Get,see_start, Get,see_end, Within, GetByte,mapped, GetByte,see_space, Equal, BitAnd
+        _if
+          DW Dup, Put,see_end
+        _then
+        DW Drop, Exit
+
+        PRIVATE SetExtent               ; ( addr -- )
+        DW Dup, Put,see_start, GetByte,mapped, Dup, PutByte,see_space, HereCell, Fetch
+        DW Over, IsBuiltIn
+        _if
+          DW Drop, Lit,system_end
+        _then
+        DW TwoDup, UGreater
+        _if
+          DW Drop, Dup
+        _then
+        DW Put,see_end, Drop, RunTick,LowerEnd, EachHeader, Exit
+
+; ---- Words with an operand ----
+
+CELL_OPERAND    EQU 0
+XT_OPERAND      EQU 1
+COUNTED_OPERAND EQU 2
+STRING_OPERAND  EQU 3
+DOES_OPERAND    EQU 4
+JUMP_OPERAND    EQU 5           ; of DO loops, which show no target
+BRANCH_OPERAND  EQU 6
+NO_OPERAND      EQU 7
+
+INLINE  MACRO xt, kind, chars
+        DW xt
+        DB kind
+        TEXT chars
+        ENDM
+
+; Text comes after a cell, and before any other operand.
+inline_words:
+        INLINE Lit, CELL_OPERAND, 0
+        INLINE Get, CELL_OPERAND, '@ '
+        INLINE Put, CELL_OPERAND, '! '
+        INLINE GetByte, CELL_OPERAND, 'C@ '
+        INLINE PutByte, CELL_OPERAND, 'C! '
+        INLINE Offset, CELL_OPERAND, '+ '
+        INLINE Is, CELL_OPERAND, '= '
+        INLINE Field, CELL_OPERAND, 'FILE-FIELD '
+        INLINE Fail, CELL_OPERAND, 'THROW '
+        INLINE ThrowIf, CELL_OPERAND, 'SWAP 0<> AND THROW '
+        INLINE RunTick, XT_OPERAND, '[''] '
+        INLINE Compile, XT_OPERAND, 'POSTPONE '
+        INLINE RunTo, XT_OPERAND, 'TO '
+        INLINE RunTwoTo, XT_OPERAND, 'TO '
+        INLINE Print, COUNTED_OPERAND, '." '
+        INLINE RunCounted, COUNTED_OPERAND, 'C" '
+        INLINE RunAbortQuote, COUNTED_OPERAND, 'ABORT" '
+        INLINE RunString, STRING_OPERAND, 'S" '
+        INLINE RunDoes, DOES_OPERAND, 'DOES> '
+        INLINE RunDo, NO_OPERAND, 'DO '
+        INLINE RunQueryDo, JUMP_OPERAND, '?DO '
+        INLINE RunLoop, JUMP_OPERAND, 'LOOP '
+        INLINE RunPlusLoop, JUMP_OPERAND, '+LOOP '
+        INLINE RunLeave, JUMP_OPERAND, 'LEAVE '
+        INLINE RunOf, BRANCH_OPERAND, 'OVER = IF DROP '
+        INLINE ZeroBranch, BRANCH_OPERAND, 0
+        INLINE Branch, BRANCH_OPERAND, 0
+        INLINE Zero, NO_OPERAND, '0 '
+        INLINE One, NO_OPERAND, '1 '
+        INLINE Third, NO_OPERAND, '2 PICK '
+        INLINE RDrop, NO_OPERAND, 'R> DROP '
+        DW 0
+        DB NO_OPERAND, 0
+
+        PRIVATE Describe                ; ( ip -- text kind )
+        DW Fetch, Lit,inline_words
+        _begin
+          DW TwoDup, Fetch, Tuck, Unequal, BitAnd
+        _while
+          DW Offset,3, Count, Plus
+        _repeat
+        DW Nip, CellPlus, Count, Exit
+
+        PRIVATE KindAt                  ; ( ip -- kind )
+        DW Describe, Nip, Exit
+
+        PRIVATE StringAt                ; ( ip kind -- addr u )
+        DW Swap, CellPlus, Swap, Is,COUNTED_OPERAND
+        _if
+          DW Count, Exit
+        _then
+        DW Dup, CellPlus, Swap, Fetch, Exit
+
+        PRIVATE NextIp                  ; ( ip -- ip' )
+        DW Dup, KindAt, Dup, Lit,COUNTED_OPERAND, Lit,STRING_OPERAND + 1, Within
+        _if
+          DW StringAt, Plus, Exit
+        _then
+        DW Tuck, Is,DOES_OPERAND, Lit,3, BitAnd, Plus
+        DW Swap, Is,NO_OPERAND, TwoStar, Plus, Offset,4, Exit
+
+        PRIVATE Destination             ; ( ip -- addr | 0 ) of a branch
+        DW Dup, KindAt, Is,BRANCH_OPERAND, Swap, CellPlus, Fetch, BitAnd, Exit
+
+        PRIVATE IsInside                ; ( addr -- flag )
+        DW Get,see_start, Get,see_end, Within, Exit
+
+; A thread ends at the first EXIT that nothing branches past. A built-in one may
+; end in a throw or an endless loop instead.
+        PRIVATE TrimThread              ; ( -- )
+        DW Get,see_start, Dup
+        _begin                          ; ( furthest ip )
+          DW Dup, IsInside
+        _while
+          DW Dup, KindAt, Lit,JUMP_OPERAND, Lit,NO_OPERAND, Within, Over, CellPlus, Fetch, BitAnd
+          DW Rot, TwoDup, ULess
+          _if
+            DW Swap
+          _then
+          DW Drop, Swap, Dup, Fetch, Dup, Is,Fail, Over, Is,Undefined, BitOr, Swap, Is,Exit, BitOr
+          DW Swap, NextIp, Swap, Third, Third, ULess, BitAnd
+        _until
+          DW Dup, Put,see_end
+        _then
+        DW TwoDrop, Exit
+
+; Arrivals counts the branches to addr from the words between two places.
+        PRIVATE Arrivals                ; ( addr from to -- n )
+        DW ToR, Zero, MinusRot
+        _begin
+          DW Dup, Get,see_start, RFetch, Within
+        _while
+          DW TwoDup, CellPlus, Fetch, Equal
+          _if
+            DW TwoDup, Destination, Equal, Lit,3, Roll, Swap, Minus, MinusRot
+          _then
+          DW NextIp
+        _repeat
+        DW RDrop, TwoDrop, Exit
+
+        PRIVATE ForwardArrivals         ; ( ip -- n )
+        DW Get,see_start, Over, Arrivals, Exit
+
+; LeavesLoop reports whether the branch at ip jumps over the end of a BEGIN loop that it is in.
+        PRIVATE LeavesLoop              ; ( ip -- flag )
+        DW Dup, Destination, ToR, Dup
+        _begin
+          DW NextIp, Dup, Get,see_start, RFetch, Within, Over, IsInside, BitAnd
+        _while
+          DW TwoDup, Destination, OneMinus, UGreater
+          _if
+            DW RDrop, TwoDrop, True, Exit
+          _then
+        _repeat
+        DW RDrop, TwoDrop, False, Exit
+
+branch_names:
+        TEXT 'IF '
+        TEXT 'WHILE '
+        TEXT 'UNTIL '
+        TEXT 'AHEAD '
+        TEXT 'ELSE '
+        TEXT 'AGAIN '
+        TEXT 'REPEAT '
+
+; ELSE and REPEAT end a forward branch, which then needs no THEN.
+        PRIVATE DotBranch               ; ( ip -- flag ) true for those two
+        DW Dup, Destination, Over, UGreater, Over, Fetch, Is,Branch
+        _if
+          DW TwoStar, Offset,5, Swap, Dup, Offset,4, Get,see_start, Rot, Arrivals, ZeroUnequal
+          DW Tuck, Minus
+        _else
+          _if
+            DW LeavesLoop, Negate
+          _else
+            DW Drop, Lit,2
+          _then
+          DW False, Swap
+        _then
+        DW Lit,branch_names, TypeNth, Exit
+
+; DotString uses the escapes of S\" if the string needs them.
+        PRIVATE IsPlain                 ; ( char -- flag )
+        DW Dup, Bl, ULess, Swap, Is,'"', BitOr, ZeroEqual, Exit
+
+        PRIVATE NeedsEscapes            ; ( addr u -- flag )
+        DW False, MinusRot, Bounds
+        _do
+          DW Index, CFetch, IsPlain, ZeroEqual, BitOr
+        _loop
+        DW Exit
+
+        PRIVATE DotEscaped              ; ( addr u -- )
+        SAY 'S\" '
+        DW Bounds
+        _do
+          DW Index, CFetch, Dup, IsPlain, Over, Lit,'\', Unequal, BitAnd
+          _if
+            DW Emit
+          _else
+            SAY '\x'
+            DW Lit,2, DotHex
+          _then
+        _loop
+        DW Exit
+
+        PRIVATE DotString               ; ( ip text kind -- )
+        DW Rot, Over, StringAt, Rot, Is,STRING_OPERAND, Third, Third, NeedsEscapes, BitAnd
+        _if
+          DW Rot, Drop, DotEscaped
+        _else
+          DW Rot, DotText, Type
+        _then
+        SAY '" '
+        DW Exit
+
+        PRIVATE DotText                 ; ( text -- )
+        DW Count, Over, CFetch, ZeroUnequal, BitAnd, Type, Exit
+
+        PRIVATE DotStep                 ; ( ip -- flag ) as DotBranch
+        DW Dup, Describe, Dup, Is,BRANCH_OPERAND, Third, OnePlus, CFetch, ZeroEqual, BitAnd
+        _if
+          DW TwoDrop, DotBranch, Exit
+        _then
+        DW Over, CFetch, ZeroEqual
+        _if
+          DW TwoDrop, Fetch, DotCompiled, False, Exit
+        _then
+        DW Dup, Lit,COUNTED_OPERAND, Lit,STRING_OPERAND + 1, Within
+        _if
+          DW DotString, False, Exit
+        _then
+        DW Rot, CellPlus, Fetch, Over, Is,CELL_OPERAND
+        _if
+          DW Dup, Dot
+        _then
+        DW Over, Is,XT_OPERAND, Lit,3, Pick, OnePlus, CFetch, Is,'T', BitAnd
+        DW Over, Routine, Is,do_defer, BitAnd
+        _if
+          SAY 'IS '
+          DW Rot, Drop
+        _else
+          DW Rot, DotText
+        _then
+        DW Swap, Is,XT_OPERAND
+        _if
+          DW Dup, DotXt
+        _then
+        DW Drop, False, Exit
+
+        PRIVATE DotThread               ; ( ip -- )
+        DW SetExtent, TrimThread, False, Get,see_start
+        _begin                          ; ( flag ip )
+          DW Tuck, ForwardArrivals, Plus, Zero
+          _do
+            SAY 'THEN '
+          _loop
+          DW Dup, Dup, Get,see_end, Arrivals, Zero
+          _do
+            SAY 'BEGIN '
+          _loop
+          DW Dup, IsInside, Over, Fetch, Is,Exit, Third, CellPlus, Get,see_end, Equal, BitAnd
+          DW ZeroEqual, BitAnd
+        _while
+          DW Dup, DotStep, Swap, NextIp
+        _repeat
+        DW Drop
+        SAY '; '
+        DW Exit
+
+; ---- Kinds of word. Each of these is ( body -- ), with the name as the token. ----
+
+        PRIVATE SeeColon
+        SAY ': '
+        DW DotToken, DotThread, Exit
+
+        PRIVATE SeePair
+        DW TwoFetch, Swap, Dot, Dot, Lit,'2', Emit, Exit
+
+        PRIVATE SeeData                 ; ( body routine -- flag ) true if it is data
+        DW Dup, Is,do_constant, Over, Is,do_value, BitOr
+        _if
+          DW Over, Question
+        _then
+        DW Dup, Is,do_two_constant, Over, Is,do_two_value, BitOr
+        _if
+          DW Over, SeePair
+        _then
+        DW Nip, Lit,definers
+        _begin
+          DW Dup, Fetch
+        _while
+          DW TwoDup, Fetch, Equal
+          _if
+            DW Nip, CellPlus, Count, Type, DotToken, True, Exit
+          _then
+          DW CellPlus, Count, Plus
+        _repeat
+        DW TwoDrop, False, Exit
+
+definers:
+        MESSAGE do_constant, 'CONSTANT '
+        MESSAGE do_two_constant, 'CONSTANT '
+        MESSAGE do_value, 'VALUE '
+        MESSAGE do_two_value, 'VALUE '
+        MESSAGE do_variable, 'VARIABLE '
+        MESSAGE do_create, 'CREATE '
+        MESSAGE do_defer, 'DEFER '
+        MESSAGE do_marker, 'MARKER '
+        MESSAGE do_vocabulary, 'VOCABULARY '
+        DW 0
+
+        PRIVATE Visit                   ; ( xt -- addr ) maps its space, and gives its code
+        DW Dup, XtSpace, MapSpace, CodeAddress, Exit
+
+        PRIVATE SeeWord                 ; ( xt -- )
+        DW Dup, Visit, Offset,3, Swap, Routine, ToR
+        DW RFetch, Lit,enter_compiling, Lit,do_colon + 1, Within
+        _if
+          DW RDrop, SeeColon, Exit
+        _then
+        DW Dup, RFetch, SeeData
+        _if
+          DW Fetch, RFrom, Is,do_defer, Over, Lit,Unset, Unequal, BitAnd
+          _if
+            DW Lit,token, Lit,scratch, Lit,MAX_NAME + 1, CMove
+            SAY ' '' '
+            DW Dup, DotXt
+            SAY 'IS '
+            DW Lit,scratch, Count, Type, Space
+          _then
+          DW Drop, Exit
+        _then
+        DW RFetch, Routine, Is,do_does, RFetch, BitAnd
+        _if
+          SAY 'CREATE '
+          DW Drop, DotToken
+          SAY 'DOES> '
+          DW RFrom, Visit, Offset,3, DotThread, Exit
+        _then
+        DW RDrop, Offset,-3, SeeCode, Exit
+
+        COLON See, 'SEE', 0             ; ( "name" -- )
+        DW FindNext, GetByte,mapped, TwoToR, Dup, XtName, Drop, SeeWord
+        DW TwoRFrom, MapSpace, ZeroGreater
+        _if
+          SAY 'IMMEDIATE '
+        _then
+        DW Cr, Exit
