@@ -1,6 +1,10 @@
 package cpm
 
-import "forthbay/emulator/cpm/internal/disk"
+import (
+	"time"
+
+	"forthbay/emulator/cpm/internal/disk"
+)
 
 // dosState is what the BDOS and the BIOS remember about disks. The order of its
 // fields is a stored format.
@@ -113,14 +117,14 @@ func (m *machine) systemFunction(function byte, argument uint16) (uint16, outcom
 // useDisk returns a disk, and charges for a walk through its directory.
 func (m *machine) useDisk(number byte) *disk.Disk {
 	d := m.drives.Disk(number)
-	m.budget -= fileCost + entryCost*int64(d.Listed())
+	m.work += fileCost + entryCost*time.Duration(d.Listed())
 	m.disturb()
 	return d
 }
 
 func (m *machine) showAllocation(drive byte) {
 	m.memory.Write(m.firmware.Allocation, m.useDisk(drive).Allocation()[:]...)
-	m.budget -= 10 * disk.Blocks
+	m.work += tableCost
 }
 
 // searchNext copies the directory record that holds the next match to the DMA

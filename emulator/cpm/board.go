@@ -1,6 +1,10 @@
 package cpm
 
-import "forthbay/emulator/cpm/internal/paging"
+import (
+	"time"
+
+	"forthbay/emulator/cpm/internal/paging"
+)
 
 const (
 	firstSlotPort = 0x70
@@ -17,7 +21,6 @@ func (*portLatch) In(uint16) byte                { return 0xFF }
 func (p *portLatch) Out(port uint16, value byte) { p.address, p.value = byte(port), value }
 
 func (m *machine) writePort(port, value byte) {
-	m.budget -= trapCost
 	r := m.memory.Registers()
 	switch {
 	case port == pagingPort:
@@ -33,7 +36,7 @@ func (m *machine) remap(r paging.Registers) {
 		return
 	}
 	copied, written := m.memory.Map(r)
-	m.budget -= int64(copied) * pageCost
+	m.work += time.Duration(copied) * pageCost
 	if written {
 		m.disturb()
 	}

@@ -160,7 +160,7 @@ func (m *machine) enter(address uint16) {
 	cpu := m.cpu
 	cpu.PC, cpu.SP, cpu.IFF1, cpu.IFF2, cpu.Halted = address, m.firmware.Stack, true, true, false
 	m.Blocked, m.Background, m.Polled, m.timer.InHook = nothing, false, false, false
-	m.budget -= bootCost
+	m.work += bootCost
 	m.disturb()
 }
 

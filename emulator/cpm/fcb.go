@@ -168,10 +168,11 @@ func (c *fileCall) make() byte {
 		return failure
 	}
 	c.fcb[disk.S1], c.fcb[disk.S2] = 0, unwritten
-	if c.fcb.Extent() == 0 {
-		c.disk.Delete(c.dos.User, name)
-	}
 	i := c.disk.Covering(c.dos.User, name, c.fcb.Extent())
+	if i >= 0 && c.fcb.Extent() == 0 {
+		c.disk.Delete(c.dos.User, name)
+		i = -1
+	}
 	if i < 0 {
 		i = c.disk.Create(c.dos.User, *name, c.fcb.Extent())
 	}

@@ -248,6 +248,20 @@ func TestRenameAndMakeReplace(t *testing.T) {
 	expect(t, "files", fmt.Sprint(drivesOf(f.Driver).Files('B')), "[{G 0}]")
 }
 
+// Programs from before random access make each extent themselves, in any order.
+func TestMakeAddsAnExtent(t *testing.T) {
+	f := newFileTester(t)
+	f.name("F")
+	f.fcb()[12] = 2
+	f.call(22, 0)
+	f.call(21, 0)
+	f.name("F")
+	f.call(15, 0xFF)
+	f.call(22, 1)
+	f.call(35, 0xFF)
+	f.expectRandom(257)
+}
+
 func TestProtection(t *testing.T) {
 	for _, function := range []byte{19, 21, 22, 23, 34} {
 		f := opened(t, 1)

@@ -39,9 +39,17 @@ func TestHeavyHostWorkEndsTheSlice(t *testing.T) {
 	for _, work := range []string{`page 2,35h \ page 2,36h`, `bdos 27`, `bdos 17,5Ch`} {
 		d := launch(t, emulator.Options{}, boardMacros+`again: `+work+` \ jr again`)
 		d.Slice(1e6)
-		if d.Slice(1e6); d.Last.Cycles > 2e5 {
-			t.Errorf("%s: a slice of a million ran %d T-states", work, d.Last.Cycles)
+		if d.Slice(1e8); d.Last.Cycles > 1e6 {
+			t.Errorf("%s: a slice of 100 million ran %d T-states", work, d.Last.Cycles)
 		}
+	}
+}
+
+// A host that sizes its slices by the time they take needs them to be full.
+func TestLightHostWorkTakesNothingFromTheBudget(t *testing.T) {
+	d := launch(t, emulator.Options{}, `again: bdos 11 \ bdos 2,'x' \ jr again`)
+	if d.Slice(100_000); d.Last.Cycles < 100_000 {
+		t.Errorf("a slice of 100000 ran %d T-states", d.Last.Cycles)
 	}
 }
 

@@ -97,7 +97,7 @@ func (m *machine) mark() {
 	p.Marked, p.Registers, p.Paging = true, m.cpu.Registers, m.memory.Registers()
 	p.Interval = min(2*p.Interval, lastInterval)
 	p.NextMark = m.Cycles + p.Interval
-	m.budget -= markCost
+	m.work += markCost
 }
 
 func (m *machine) isAtMark() bool {
@@ -108,7 +108,7 @@ func (m *machine) isAtMark() bool {
 		return false
 	}
 	p.NextCompare = m.Cycles + compareGap
-	m.budget -= markCost
+	m.work += markCost
 	const stride = 256
 	for at := 0; at < len(p.memory); at += stride {
 		if *(*[stride]byte)(m.cpu.Mem[at:]) != *(*[stride]byte)(p.memory[at:]) {

@@ -7,32 +7,38 @@ import (
 	"forthbay/emulator/z80"
 )
 
-// What the host's work for the guest takes from the budget, in the T-states
-// that the CPU would manage in that time. They are not counted as cycles.
+// The host's work for the guest takes time but no cycles, so it has a budget of
+// its own. These are rough costs on today's computers.
 const (
-	trapCost  = 60
-	stepCost  = 200 // one instruction, while memory is not flat
-	pageCost  = 2000
-	fileCost  = 1000
-	entryCost = 30   // for each directory entry that a file function passes
-	markCost  = 8000 // to copy or compare all memory
-	bootCost  = 4000
+	maxWork   = 500 * time.Microsecond // in one Run
+	stepCost  = 40 * time.Nanosecond   // one instruction, while memory is not flat
+	pageCost  = 500 * time.Nanosecond
+	fileCost  = 250 * time.Nanosecond
+	entryCost = 8 * time.Nanosecond  // for each directory entry that a file function passes
+	tableCost = 5 * time.Microsecond // for an allocation vector
+	markCost  = 2 * time.Microsecond // to copy or compare all memory
+	bootCost  = time.Microsecond
 )
 
 // A slice is the state of one Run.
 type slice struct {
 	line   *emulator.Line
-	tick   uint64 // the time
-	budget int64  // what is left
+	tick   uint64        // the time
+	budget int64         // the cycles that are left
+	work   time.Duration // what the host has done so far
 	result emulator.Result
 	port   portLatch
+}
+
+func (s *slice) isOver() bool {
+	return s.budget <= 0 || s.work >= maxWork || s.line.Full() || s.result.Hangup
 }
 
 func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emulator.Result {
 	m.slice = slice{line: line, tick: tickAt(now), budget: budget}
 	m.timer.rewind(m.tick)
 	m.takeRequests()
-	for m.Phase == running && m.unblock() && m.budget > 0 && !line.Full() && !m.result.Hangup {
+	for m.Phase == running && m.unblock() && !m.isOver() {
 		m.step()
 	}
 	if m.Phase == running && m.Blocked == nothing {
@@ -53,7 +59,7 @@ func (m *machine) step() {
 		states, event = m.cpu.Run(m.budget)
 	} else {
 		m.memory.Guard(func() { states, event = m.cpu.Run(1) })
-		m.budget -= stepCost
+		m.work += stepCost
 	}
 	m.count(states)
 	switch event {

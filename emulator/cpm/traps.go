@@ -30,7 +30,6 @@ const (
 
 func (m *machine) trap() {
 	cpu := m.cpu
-	m.budget -= trapCost
 	if cpu.PC < m.firmware.CCP {
 		return // in a program, ED FE does nothing, as on the chip
 	}
