@@ -86,6 +86,7 @@ var errorCases = []struct{ source, want string }{
 	{"x macro\nnop", "t.asm:1: MACRO without ENDM"},
 	{"endm", "t.asm:1: ENDM without MACRO, REPT or IRP"},
 	{"proc\nnop", "t.asm:1: PROC without ENDP"},
+	{"exitm", "t.asm:1: EXITM outside a macro"},
 	{"local x", "t.asm:1: LOCAL outside a macro or PROC"},
 	{"if 1\n.error too big\nendif", "t.asm:2: too big"},
 	{"x macro v\ndb v\nendm\nx 300", "t.asm:2: 300 does not fit in a byte, from t.asm:4"},

@@ -73,6 +73,9 @@ func (a *assembler) block(lines []line) (exited bool) {
 			a.useBody(s, lines[i+1:end])
 			i = end
 		case "exitm":
+			if len(a.scopes) == 0 {
+				a.fail("EXITM outside a macro")
+			}
 			return true
 		default:
 			a.directive(s)
