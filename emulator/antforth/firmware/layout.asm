@@ -56,15 +56,17 @@ MAX_NAME        EQU 31
 MAX_ORDER       EQU 16
 MAX_BANKS       EQU 29
 MAX_FILES       EQU 8
-MAX_INCLUDED    EQU 32          ; names that REQUIRED remembers
+MAX_INCLUDED    EQU 24          ; names that REQUIRED remembers
 MAX_LABELS      EQU 16
 MAX_FIXUPS      EQU 32
 BUCKET_COUNT    EQU 128
-HISTORY_SIZE    EQU 768
+HISTORY_SIZE    EQU 736
 
 ; The stack proper, a few cells that the checks let through, and room for
 ; subroutines and an interrupt.
 STACK_SIZE      EQU 256 + 16 + 56
+; Between the two stacks, for what the return stack's checks let through.
+STACK_GAP       EQU 12
 
 ; ---- Headers ----
 
@@ -117,11 +119,11 @@ fixups          EQU labels_end
 fixups_end      EQU fixups + 3 * MAX_FIXUPS
 history         EQU fixups_end
 operator_stack  EQU history + HISTORY_SIZE + STACK_SIZE
-operator_floor  EQU (operator_stack + 32 + 255) AND 0FF00h
-operator_return EQU 0EE00h
+operator_floor  EQU operator_stack + STACK_GAP
+operator_return EQU 0EC00h
 stubs           EQU operator_return                 ; they grow up to the BDOS
 
-        IF token + 1 + MAX_NAME > record OR operator_floor + 512 > operator_return
+        IF token + 1 + MAX_NAME > record OR operator_floor + 1024 > operator_return
         .ERROR "the buffers overlap"
         ENDIF
 

@@ -116,6 +116,13 @@ GROW    MACRO count
         jp nz,stack_fault
         ENDM
 
+; RETURN_ROOM throws -5 if the return stack is full. It may change HL.
+RETURN_ROOM MACRO
+        ld a,ixh
+        cp (iy+SAFE_PAGE_AT)
+        call c,check_return
+        ENDM
+
 ; TAKE checks for count cells, pushes BC so that all of them are on the Z80's
 ; stack, and switches to the shadow registers. The word ends with `jp give`.
 TAKE    MACRO count

@@ -31,7 +31,8 @@ depth_limits:   DS 2 * 7                ; SP + entry n carries if the depth is b
 full_limit:     DW 0                    ; SP + this carries unless the stack is full
 stack_base:     DW 0
 return_base:    DW 0
-return_floor:   DB 0                    ; the lowest high byte that IX may have
+return_floor:   DW 0                    ; the lowest that IX may be
+safe_page:      DB 0                    ; IX is above that if its high byte is at least this
 task_changes:
 line_buffer:    DW 0                    ; the line being edited
 line_limit:     DW 0
@@ -67,7 +68,7 @@ bank_pages:     DB HOME_PAGE
 
 SHOWN_AT        EQU shown - task_state
 MAPPED_AT       EQU mapped - task_state
-FLOOR_AT        EQU return_floor - task_state
+SAFE_PAGE_AT    EQU safe_page - task_state
 
 ; ---- Interpreter and compiler ----
 

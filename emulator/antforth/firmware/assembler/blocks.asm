@@ -22,12 +22,11 @@ RELATIVE_FIXUP  EQU 10h
         DW True, PutByte,code_open, Exit
 
         PRIVATE CloseBlock              ; ( -- )
-        DW False, PutByte,code_open, GetByte,code_target, PutByte,target
         DW Get,label_top, Lit,labels, Dup, Put,label_top, Unequal
         _if
           DW PruneHeaders
         _then
-        DW Exit
+        DW False, PutByte,code_open, GetByte,code_target, PutByte,target, Exit
 
         PRIVATE DiscardBlock            ; ( -- )
         DW GetByte,code_open

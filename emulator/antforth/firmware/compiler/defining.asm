@@ -82,7 +82,7 @@ Unset:  RAISE -21                       ; ( -- )
         DW Lit,marker_state, Swap, Lit,CHECKPOINT_SIZE, CMove, Exit
 
         PRIVATE RollBack                ; ( buffer -- )
-        DW Lit,marker_state, Lit,CHECKPOINT_SIZE, CMove, Forget, Exit
+        DW Lit,CHECKPOINT_SIZE, StartForgetting, Forget, Exit
 
         COLON Colon, ':', 0             ; ( "name" -- )
         DW Lit,colon_checkpoint, Checkpoint, Lit,do_colon, Define
@@ -264,7 +264,7 @@ BodyTwoStore:                           ; ( x1 x2 xt -- )
         DW Lit,do_marker, Define, Lit,scratch, Lit,MARKER_SIZE, StringComma, RevealLatest, Exit
 do_marker:
         call do_does
-        DW Lit,marker_state, Lit,MARKER_SIZE, CMove, Forget, Exit
+        DW Lit,scratch, Lit,MARKER_SIZE, TwoDup, TwoToR, CMove, TwoRFrom, StartForgetting, Forget, Exit
 
 ; ---- Structures ----
 

@@ -357,9 +357,21 @@ PruneHeaders.chain:
         call show_mapped
         jp give
 
-; Forget drops all that lies above the HEREs, once they have been lowered.
+; Forgetting takes many steps, so the break handler starts it over if need be.
+older_state:    DW 0                    ; 0 unless forgetting is under way
+older_size:     DW 0
+
+        PRIVATE StartForgetting         ; ( addr u -- ) the new start of marker_state
+        DW Put,older_size, Put,older_state, Exit
+
+; Forget lowers the HEREs, and drops all that lies above them.
         PRIVATE Forget                  ; ( -- )
-        DW PruneHeaders, PruneTasks, Exit
+        DW Get,older_state, QueryDup
+        _if
+          DW Lit,marker_state, Get,older_size, CMove, PruneHeaders, PruneTasks
+          DW Zero, Put,older_state
+        _then
+        DW Exit
 
 ; ---- Visiting every header ----
 

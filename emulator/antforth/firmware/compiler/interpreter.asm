@@ -224,7 +224,11 @@ Quit.thread:
         _if
           DW Lit,HOST_HANG_UP, AskHost, Drop, Quit
         _then
-        DW TimerOff, Lit,HOME_PAGE, MapSpace, Zero, Zero, CallBdos
+        DW TimerOff, GetByte,host_kind
+        _if
+          DW Lit,HOME_PAGE, MapSpace
+        _then
+        DW Zero, AskHost
 
 ; ---- Conditional text ----
 

@@ -18,9 +18,25 @@
         COMPILER Postpone, 'POSTPONE'   ; ( "name" -- )
         DW FindNext, ZeroLess
         _if
-          DW Compile,Compile
+          DW Compile,Compile, Comma, Exit
         _then
+        DW Lit,dual_words_end, Lit,dual_words
+        _do
+          DW Dup, Index, Fetch, Equal
+          _if
+            DW Compile,RunCompiling
+          _then
+        _step 2
         DW Comma, Exit
+
+; These look at STATE, yet once postponed they must compile even between [ and ].
+dual_words:
+        DW SQuote, SEscapedQuote, DotQuote, To, IsWord, ActionOf
+dual_words_end:
+
+        PRIVATE RunCompiling            ; ( i*x -- j*x ) the operand is one of them
+        DW RFrom, Dup, CellPlus, ToR, Get,state, Dup, ToR, Get,defining, BitOr, ZeroUnequal
+        DW Put,state, Fetch, Execute, RFrom, Put,state, Exit
 
 ; ---- Strings ----
 

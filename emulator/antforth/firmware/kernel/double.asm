@@ -99,6 +99,18 @@ give_carry:
         sbc hl,hl
         jp give_hl
 
+        COLON DUnequal, 'D<>', 4        ; ( xd1 xd2 -- flag )
+        DW DEqual, Invert, Exit
+
+        COLON DGreater, 'D>', 4         ; ( d1 d2 -- flag )
+        DW TwoSwap, DLess, Exit
+
+        COLON DLessOrEqual, 'D<=', 4    ; ( d1 d2 -- flag )
+        DW DGreater, Invert, Exit
+
+        COLON DGreaterOrEqual, 'D>=', 4 ; ( d1 d2 -- flag )
+        DW DLess, Invert, Exit
+
         COLON DMax, 'DMAX', 4           ; ( d1 d2 -- d3 )
         DW TwoOver, TwoOver, DLess
         _if
@@ -107,7 +119,7 @@ give_carry:
         DW TwoDrop, Exit
 
         COLON DMin, 'DMIN', 4           ; ( d1 d2 -- d3 )
-        DW TwoOver, TwoOver, DLess, ZeroEqual
+        DW TwoOver, TwoOver, DGreater
         _if
           DW TwoSwap
         _then

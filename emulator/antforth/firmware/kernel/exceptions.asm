@@ -20,11 +20,11 @@ FRAME_SIZE EQU 2 + CATCH_STATE_SIZE
         sbc hl,bc
         ld de,-FRAME_SIZE
         add hl,de
-        ld a,h
-        cp (iy+FLOOR_AT)
-        jp c,return_overflow
         push hl
         pop ix
+        push hl
+        call check_return
+        pop hl
         ld (hl),c
         inc hl
         ld (hl),b
@@ -133,6 +133,10 @@ throw_bc.operator:
         DW CloseIncludes, Get,was_defining, ZeroEqual
         _if
           DW AbandonDefinition
+        _then
+        DW GetByte,code_open            ; a block stays open, and in the main dictionary
+        _if
+          DW Zero, PutByte,target
         _then
 throw_bc.task:
         DW Exit

@@ -56,13 +56,17 @@ do_colon:
         dec ix
         ld (ix+0),e
         ld (ix+1),d
-        ld a,ixh
-        cp (iy+FLOOR_AT)
-        jr c,return_overflow
+        RETURN_ROOM
         pop hl
         NEXT_AT_HL
 
-return_overflow:
+check_return:
+        ld hl,(return_floor)
+        ld a,ixl
+        sub l
+        ld a,ixh
+        sbc a,h
+        ret nc
         RAISE -5
 
 ; The code after DOES> starts with a call of this, and the child calls that.
@@ -174,9 +178,9 @@ top_a:  ld c,a
         NEXT
 
 Put:    call inline_cell                ; ( x -- )
-        ld (hl),c
-        inc hl
-        ld (hl),b
+        ld (Put.store + 2),hl
+Put.store:
+        ld (0),bc                       ; one instruction, so that no break splits it
         jp drop_top
 
 PutByte:                                ; ( char -- )
@@ -232,9 +236,7 @@ RunQueryDo.skip:
 
 RunDo:  NEED 2                          ; ( limit index -- )
 push_pair:
-        ld a,ixh
-        cp (iy+FLOOR_AT)
-        jp c,return_overflow
+        RETURN_ROOM
         ld h,b
         ld l,c
         ld bc,-4

@@ -177,9 +177,7 @@ cell_address:
 
         CODE ToR, '>R'                  ; ( x -- ) ( R: -- x )
         NEED 1
-        ld a,ixh
-        cp (iy+FLOOR_AT)
-        jp c,return_overflow
+        RETURN_ROOM
         dec ix
         dec ix
         ld (ix+0),c

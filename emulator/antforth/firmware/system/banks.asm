@@ -168,9 +168,9 @@ Reachable:                              ; ( xt1 -- xt2 )
 
 ; ForgetSpace empties a bank. For the main dictionary, that is its part from the window up.
         PRIVATE ForgetSpace             ; ( space -- )
-        DW Dup, HereCell, Dup, Fetch, Lit,WINDOW, UGreater
+        DW Lit,marker_state, Zero, StartForgetting, Dup, HereCell, Dup, Fetch, Lit,WINDOW, UGreater
         _if
-          DW Lit,WINDOW, Over, Store
+          DW Lit,WINDOW, Over, Link
         _then
         DW Drop, Get,stub_top, Lit,stubs
         _do

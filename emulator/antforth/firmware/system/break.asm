@@ -70,7 +70,7 @@ on_break.thread:
         ld de,on_break.words
         jp go_on
 on_break.words:
-        DW EndBreak, Get,interrupted, QueryDup
+        DW EndBreak, Forget, Get,interrupted, QueryDup
         _if
           DW Lit,-28, Swap, Suspend
         _then

@@ -1,7 +1,7 @@
 ; Start-up.
 
 start:  ld a,(BDOS + 2)
-        cp (HIGH stubs) + 1
+        cp HIGH stubs
         jr nc,start.fits
         ld de,too_small
         ld c,9
@@ -56,7 +56,7 @@ start.stacks:
         DW Cr, Quit
 
 too_small:
-        DB 'ANTFORTH needs a CP/M with its BDOS at EF00h or above.', RETURN, LINE_FEED, '$'
+        DB 'ANTFORTH needs a CP/M with its BDOS at EC00h or above.', RETURN, LINE_FEED, '$'
 
 ; find_bios points the three console jumps at the BIOS entries after the warm boot.
 find_bios:

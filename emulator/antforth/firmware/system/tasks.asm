@@ -1,11 +1,12 @@
 ; Tasks, and the ways they wait for each other.
 
 TASK_RETURN_SIZE EQU 256
-TASK_SIZE       EQU TASK_STACKS + STACK_SIZE + TASK_RETURN_SIZE
+TASK_SIZE       EQU TASK_STACKS + STACK_SIZE + STACK_GAP + TASK_RETURN_SIZE
 
 ; SetStacks fills in the fixed part of a task's state.
         PRIVATE SetStacks               ; ( stack-base return-base floor task -- )
-        DW Offset,TASK_STATE, ToR, Lit,8, RShift, RFetch, Offset,FLOOR_AT, CStore
+        DW Offset,TASK_STATE, ToR, Dup, RFetch, Offset,return_floor - task_state, Store
+        DW Lit,8, RShift, OnePlus, RFetch, Offset,SAFE_PAGE_AT, CStore
         DW RFetch, Offset,return_base - task_state, Store
         DW Dup, RFetch, Offset,stack_base - task_state, Store
         DW Negate, Dup, Offset,254, RFetch, Offset,full_limit - task_state, Store
@@ -23,12 +24,12 @@ TASK_SIZE       EQU TASK_STACKS + STACK_SIZE + TASK_RETURN_SIZE
         COLON Task, 'TASK', 0           ; ( -- task )
         DW Get,here_table, Dup, Lit,WINDOW - TASK_SIZE, ULess, ZeroEqual, ThrowIf,-8, ToR
         DW Lit,TASK_SIZE, Lit,here_table, PlusStore, RFetch, Lit,TASK_STACKS, Erase
-        DW RFetch, Offset,TASK_STACKS + STACK_SIZE - 4, RFetch, Offset,TASK_SIZE, Over, RFetch
-        DW SetStacks, Lit,ASLEEP, RFetch, Retire
+        DW RFetch, Offset,TASK_STACKS + STACK_SIZE, RFetch, Offset,TASK_SIZE, Over, Offset,STACK_GAP
+        DW RFetch, SetStacks, Lit,ASLEEP, RFetch, Retire
         DW Get,task, Fetch, RFetch, Store, RFetch, Get,task, Link, RFrom, Exit
 
 ; Link is ! in one instruction, so that no break splits it.
-Link:   ld (Link.store + 1),bc          ; ( task addr -- )
+Link:   ld (Link.store + 1),bc          ; ( x addr -- )
         pop hl
 Link.store:
         ld (0),hl

@@ -22,11 +22,14 @@ TypeAhead:                              ; ( -- key )
 TypeAhead.key:
         call read_key
         jr c,TypeAhead.stop
+        cp TAB
+        jr z,TypeAhead.store
         cp ' '
         ccf
         jr nc,TypeAhead.stop
         cp RUBOUT
         jr z,TypeAhead.stop
+TypeAhead.store:
         ld (de),a
         inc de
         call emit_a
@@ -76,7 +79,15 @@ TypeAhead.done:
         _if
           DW Column, Swap, Column, Minus, Backspaces, Exit
         _then
-        DW Tuck, Minus, Swap, LineAt, Swap, Type, Exit
+        _do                             ; a tab would not wipe what it passes
+          DW Index, LineAt, CFetch, Dup, Is,TAB
+          _if
+            DW Index, OnePlus, Column, Index, Column, Minus, Spaces, Drop
+          _else
+            DW Emit
+          _then
+        _loop
+        DW Exit
 
 ; Splice puts a string in place of the line from one position to another.
         PRIVATE Splice                  ; ( from to addr u -- )
@@ -154,7 +165,8 @@ TypeAhead.done:
           _begin
             DW EntryAfter, Dup, Lit,history + HISTORY_SIZE / 3, UGreater
           _until
-          DW Lit,history, Get,history_top, Third, Minus, TwoDup, Plus, Put,history_top, CMove
+          DW Lit,history, Get,history_top, Third, Minus, Over, Put,history_top
+          DW TwoDup, Plus, ToR, CMove, RFrom, Put,history_top
         _then
         DW Exit
 

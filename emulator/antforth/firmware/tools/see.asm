@@ -103,6 +103,7 @@ inline_words:
         INLINE ThrowIf, CELL_OPERAND, 'SWAP 0<> AND THROW '
         INLINE RunTick, XT_OPERAND, '[''] '
         INLINE Compile, XT_OPERAND, 'POSTPONE '
+        INLINE RunCompiling, XT_OPERAND, 'POSTPONE '
         INLINE RunTo, XT_OPERAND, 'TO '
         INLINE RunTwoTo, XT_OPERAND, 'TO '
         INLINE Print, COUNTED_OPERAND, '." '

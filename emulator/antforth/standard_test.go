@@ -1,0 +1,105 @@
+package antforth
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"forthbay/emulator"
+	"forthbay/emulator/internal/machinetest"
+	"forthbay/internal/testenv"
+)
+
+// wordSets are test files that hold for any standard Forth.
+var wordSets = []string{"coreext.fth", "double.fth", "string.fth", "search.fth", "file.fth"}
+
+func readFile(t testing.TB, path string) string {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+func upload(t testing.TB, d *machinetest.Driver, name, text string) {
+	t.Helper()
+	if err := d.Machine.(emulator.Drives).WriteFile('A', name, []byte(text)); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// checkSummary wants every test that starts a line of source to have run and passed.
+func checkSummary(t *testing.T, output, source string) {
+	t.Helper()
+	want := fmt.Sprintf("%d tests, 0 failed", len(regexp.MustCompile(`(?m)^\{\s`).FindAllString(source, -1)))
+	if !strings.Contains(output, "\n"+want) {
+		t.Errorf("want %q, got\n%s", want, output[max(0, len(output)-3000):])
+	}
+}
+
+func includeTests(t *testing.T, source string) {
+	t.Helper()
+	d := boot(t)
+	upload(t, d, "HARNESS.FTH", readFile(t, "testdata/harness.fth"))
+	upload(t, d, "TESTS.FTH", source)
+	checkSummary(t, d.Type("INCLUDE HARNESS.FTH INCLUDE TESTS.FTH SUMMARY\n"), source)
+}
+
+func TestWordSets(t *testing.T) {
+	for _, name := range wordSets {
+		t.Run(name, func(t *testing.T) { includeTests(t, readFile(t, "testdata/"+name)) })
+	}
+}
+
+func TestGforthAgreesOnWordSets(t *testing.T) {
+	gforth := testenv.Program(t, "gforth")
+	for _, name := range wordSets {
+		t.Run(name, func(t *testing.T) {
+			folder := t.TempDir()
+			source := readFile(t, "testdata/"+name)
+			text := readFile(t, "testdata/harness.fth") + source + "SUMMARY BYE\n"
+			if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			command := exec.Command(gforth, name)
+			command.Dir = folder
+			output, _ := command.CombinedOutput()
+			checkSummary(t, string(output), source)
+		})
+	}
+}
+
+// gforthTest reads a test from Debian's gforth package, less its REQUIRE lines.
+func gforthTest(t *testing.T, name string) string {
+	t.Helper()
+	paths, _ := filepath.Glob("/usr/share/gforth/*/test/" + name)
+	if len(paths) == 0 {
+		testenv.Missing(t, "gforth's test/"+name)
+	}
+	return regexp.MustCompile(`(?m)^require .*$`).ReplaceAllString(readFile(t, paths[0]), "")
+}
+
+func TestHayesCore(t *testing.T) {
+	source := gforthTest(t, "coretest.fs")
+	t.Run("included", func(t *testing.T) { includeTests(t, source) })
+	t.Run("typed", func(t *testing.T) {
+		d := boot(t)
+		checkSummary(t, d.Pipe(readFile(t, "testdata/harness.fth")+source+"SUMMARY\n"), source)
+		if d.Errors != 0 {
+			t.Errorf("%d errors were reported", d.Errors)
+		}
+	})
+}
+
+func TestGforthDoubles(t *testing.T) {
+	includeTests(t, gforthTest(t, "coretest.fs")+gforthTest(t, "dbltest.fs"))
+}
+
+func TestGforthPostpone(t *testing.T) {
+	includeTests(t, gforthTest(t, "coretest.fs")+gforthTest(t, "postpone.fs"))
+}

@@ -1,0 +1,23 @@
+\ The String words.
+DECIMAL
+: SAME ( addr1 u1 addr2 u2 -- flag )  COMPARE 0= ;
+: TEXT S" abcabd  " ;
+CREATE BUF 8 ALLOT
+: FRESH TEXT BUF SWAP CMOVE ;
+
+{ TEXT -TRAILING NIP S"    " -TRAILING NIP TEXT DROP 0 -TRAILING NIP -> 6 0 0 }
+{ TEXT 2 /STRING -1 /STRING -> TEXT 1- SWAP 1+ SWAP }
+{ S" ab" S" ab" COMPARE S" ab" S" abc" COMPARE S" abc" S" ab" COMPARE -> 0 -1 1 }
+{ S" b" S" abc" COMPARE S" A" S" a" COMPARE S" " S" " COMPARE -> 1 -1 0 }
+{ 200 BUF C! BUF 1 S" a" COMPARE -> 1 }
+{ TEXT S" abd" SEARCH -> TEXT 3 /STRING -1 }
+{ TEXT S" abx" SEARCH -> TEXT 0 }
+{ TEXT S" " SEARCH -> TEXT -1 }
+{ TEXT TEXT SEARCH -> TEXT -1 }
+{ TEXT 1- TEXT SEARCH -> TEXT 1- 0 }
+{ FRESH BUF BUF 1+ 3 CMOVE BUF 8 S" aaaabd  " SAME -> -1 }
+{ FRESH BUF BUF 1+ 3 CMOVE> BUF 8 S" aabcbd  " SAME -> -1 }
+{ FRESH BUF 1+ BUF 3 CMOVE> BUF 8 S" aaaabd  " SAME -> -1 }
+{ FRESH BUF BUF 1+ 0 CMOVE BUF BUF 1+ 0 CMOVE> BUF 0 BLANK BUF 8 TEXT SAME -> -1 }
+{ FRESH BUF 1+ 2 BLANK BUF 8 S" a  abd  " SAME -> -1 }
+{ : COPIED [ TEXT ] SLITERAL ; COPIED TEXT SAME COPIED DROP TEXT DROP = -> -1 0 }
