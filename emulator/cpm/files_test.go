@@ -64,11 +64,12 @@ func (f fileTester) expectRandom(want int) {
 
 func record(n int) string { return fmt.Sprintf("%-128d", n) }
 
-func records(count int) (content string) {
+func records(count int) string {
+	var content strings.Builder
 	for n := range count {
-		content += record(n)
+		content.WriteString(record(n))
 	}
-	return content
+	return content.String()
 }
 
 // opened returns a tester whose FCB is open on B:F, which has this many records.

@@ -119,7 +119,11 @@ func TestSnapshotsShareUnchangedFiles(t *testing.T) {
 func TestARandomDirectorySurvivesASnapshot(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
 	s := &Set{Limit: 1 << 20}
-	for range 40 {
+	rounds := 100
+	if testing.Short() {
+		rounds = 10
+	}
+	for range rounds {
 		var sector Record
 		for i := range sector {
 			sector[i] = []byte{0, 0, 1, 8, 9, 'A', unused, byte(random.Uint32())}[random.IntN(8)]
