@@ -39,8 +39,13 @@ func (s *Site) Dial(login string, keys ...ssh.Signer) (*Client, error) {
 	if err != nil {
 		return nil, err
 	}
+	return s.Wrap(conn), nil
+}
+
+// Wrap takes over a connection that a test has made in its own way.
+func (s *Site) Wrap(conn *ssh.Client) *Client {
 	s.t.Cleanup(func() { conn.Close() })
-	return &Client{conn, s}, nil
+	return &Client{conn, s}
 }
 
 // Login is Dial that must succeed.

@@ -80,7 +80,6 @@ func (p *Process) Stop() error {
 
 // Crash is kill -9. It does nothing to a process that has ended.
 func (p *Process) Crash() {
-	if p.Kill() == nil {
-		_ = p.command.Wait() // it reports the signal
-	}
+	_ = p.Kill()
+	_ = p.command.Wait() // it reports the signal
 }

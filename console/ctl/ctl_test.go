@@ -1,0 +1,81 @@
+package ctl
+
+import (
+	"errors"
+	"io"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"forthbay/config"
+	"forthbay/console/internal/access"
+	"forthbay/internal/testenv"
+	"forthbay/session"
+)
+
+func TestParseMistakes(t *testing.T) {
+	for line, want := range map[string]string{
+		"lst":                  "there is no command \"lst\"; `help` lists them",
+		"reset":                "usage: reset NAME",
+		"reset a b":            "usage: reset NAME",
+		"reset --json a":       `reset has no option "--json"; usage: reset NAME`,
+		"list --jsonl":         `list has no option "--jsonl"; usage: list [--json]`,
+		"screen a --scale":     `screen has no option "--scale"; usage: screen NAME [--scale=N] > FILE`,
+		"snapshot --force one": "usage: snapshot NAME TAG [--force]",
+	} {
+		if _, _, err := parse(Request{Line: line}); err == nil || err.Error() != want {
+			t.Errorf("%s: got %v, want %s", line, err, want)
+		}
+	}
+}
+
+func TestManualHasEveryCommand(t *testing.T) {
+	manual, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "control.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, cmd := range commands() {
+		row := "| `" + cmd.usage() + "` | "
+		if cmd.role != config.NoRole {
+			row += cmd.role.String()
+		}
+		if !strings.Contains(string(manual), row) {
+			t.Errorf("the manual has no row that starts %s", row)
+		}
+	}
+}
+
+// No command may panic, or touch a file outside its machine's folder.
+func FuzzRun(f *testing.F) {
+	for _, cmd := range commands() {
+		f.Add(strings.NewReplacer("NAME", "rfo", "TYPE", "salad", "[", "", "]", "", "> FILE", "", "< FILE", "").Replace(cmd.usage()))
+	}
+	f.Add("create ../escape rfo")
+	f.Add("snapshot rfo ../../escape")
+	dir, log := f.TempDir(), slog.New(slog.DiscardHandler)
+	cfg := config.Default()
+	cfg.State, cfg.AnonymousRoles, cfg.Limits.Machines = filepath.Join(dir, "state"), config.Roles{"*": config.Admin}, 8
+	cfg.Machines = map[string]config.Machine{"rfo": cfg.Settings("rfo", "rfo")}
+	host, err := session.Open(cfg, log)
+	if err != nil {
+		f.Fatal(err)
+	}
+	defer host.Close()
+	caller, err := access.NewGate(host, cfg, log).Admit(access.SSH, "", access.Proof{})
+	if err != nil {
+		f.Fatal(err)
+	}
+	f.Fuzz(func(t *testing.T, line string) {
+		err := Run(t.Context(), Request{Line: line, Caller: caller, Host: host, In: strings.NewReader(line), Out: io.Discard})
+		if _, isPath := errors.AsType[*os.PathError](err); isPath || err != nil && strings.ContainsAny(err.Error(), "\x1b\n") {
+			t.Errorf("%q gave the error %q", line, err)
+		}
+		for pattern, want := range map[string]int{"*": 1, "state/*": 2} {
+			if found, _ := filepath.Glob(filepath.Join(dir, pattern)); len(found) != want {
+				t.Fatalf("after %q there are %v", line, found)
+			}
+		}
+	})
+}

@@ -1,0 +1,183 @@
+package console_test
+
+import (
+	"io"
+	"net"
+	"os"
+	"strings"
+	"sync/atomic"
+	"testing"
+
+	"go.uber.org/goleak"
+	"golang.org/x/crypto/ssh"
+
+	"forthbay/internal/testdaemon"
+)
+
+func TestConnectionLimits(t *testing.T) {
+	for _, key := range []string{"connections", "connections_per_address"} {
+		d := testdaemon.Start(t, "[limits]\n"+key+" = 1\n"+oneForth)
+		holder, want := d.Login("rforth"), "(limits."+key+")"
+		if _, err := d.Dial("rforth"); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("ssh: %v", err)
+		}
+		testdaemon.Record(t, d.Connect(d.Telnet)).Expect(want)
+		testdaemon.Record(t, d.Connect(d.HTTP)).Expect(want)
+		must(t, holder.Close())
+		testdaemon.Eventually(t, "the place is free", func() bool {
+			_, err := d.Dial("rforth")
+			return err == nil
+		})
+	}
+}
+
+func TestSessionLimit(t *testing.T) {
+	d := testdaemon.Start(t, "[limits]\nsessions = 1\n"+oneForth)
+	attachSSH(t, d, "rforth").Expect(" ok")
+	wantResult(t, d.Run("rforth", "1 .", ""), -1, "limits.sessions")
+	attachTelnet(t, d, "rforth").Expect("limits.sessions")
+}
+
+func TestSilentClientsAreDropped(t *testing.T) {
+	d := testdaemon.Start(t, "[limits]\nhandshake = \"50ms\"\n"+oneForth)
+	for _, address := range []string{d.SSH, d.Telnet, d.HTTP} {
+		testdaemon.Record(t, d.Connect(address)).Rest()
+	}
+	d.Log.Expect("limits.handshake")
+}
+
+// A dyingConn loses all that is written once it is dead, and tells nobody.
+type dyingConn struct {
+	net.Conn
+	dead atomic.Bool
+}
+
+func (c *dyingConn) Write(p []byte) (int, error) {
+	if c.dead.Load() {
+		return len(p), nil
+	}
+	return c.Conn.Write(p)
+}
+
+func TestDeadPeer(t *testing.T) {
+	d := testdaemon.Start(t, "[limits]\nkeepalive = \"250ms\"\n"+oneForth)
+	link := &dyingConn{Conn: d.Connect(d.SSH)}
+	conn, channels, requests, err := ssh.NewClientConn(link, "", &ssh.ClientConfig{User: "rforth", HostKeyCallback: ssh.InsecureIgnoreHostKey()})
+	must(t, err)
+	quiet := attachSSH(t, d, "rforth")
+	line, _ := d.Wrap(ssh.NewClient(conn, channels, requests)).Attach()
+	line.Type("6 7")
+	line.Expect("6 7")
+	link.dead.Store(true)
+
+	again := attachSSH(t, d, "rforth")
+	again.Type(" * .\r")
+	again.Expect("42  ok")
+	d.Log.Expect("the peer does not answer")
+	awaitMetric(t, d, `forthbay_sessions_active{machine="rforth",transport="ssh"}`, 2)
+	quiet.Type("1 2 + .\r")
+	quiet.Expect("3  ok")
+}
+
+func TestStalledPipeLosesItsConnection(t *testing.T) {
+	d := testdaemon.Start(t, "[limits]\nstall = \"100ms\"\n[machines.rfo]")
+	client := d.Login("rfo")
+	_, _, keys := client.Shell(false)
+	_, err := io.WriteString(keys, rfoFlood)
+	must(t, err)
+	d.Log.Expect("limits.stall")
+	if client.Wait() == nil {
+		t.Error("the connection ended as if all were well")
+	}
+}
+
+func TestTelnetClientThatLeavesABusyMachineIsNoticed(t *testing.T) {
+	d := testdaemon.Start(t, oneForth)
+	line := attachTelnet(t, d, "rforth")
+	line.Type(spinForth)
+	line.Expect("spinning")
+	must(t, line.Keys.(telnetData).wire.(net.Conn).Close())
+	awaitMetric(t, d, `forthbay_sessions_active{machine="rforth",transport="telnet"}`, 0)
+}
+
+// A cutConn closes itself in its nth Write, after half of that.
+type cutConn struct {
+	net.Conn
+	writes atomic.Int64
+}
+
+func (c *cutConn) Write(p []byte) (int, error) {
+	if c.writes.Add(-1) >= 0 {
+		return c.Conn.Write(p)
+	}
+	_, _ = c.Conn.Write(p[:len(p)/2]) // it may be closed already
+	c.Close()
+	return 0, net.ErrClosed
+}
+
+// scripts are what a client does until its connection is cut.
+var scripts = []func(*testdaemon.Daemon) (address string, script func(net.Conn)){
+	sshScript("rforth", func(s *ssh.Session) error {
+		_ = s.RequestPty("xterm", 24, 80, nil) // Shell fails too
+		return s.Shell()
+	}),
+	sshScript("rforth", (*ssh.Session).Shell),
+	sshScript("ctl", func(s *ssh.Session) error { return s.Start("import rforth") }),
+	sshScript("cpm", func(s *ssh.Session) error { return s.RequestSubsystem("sftp") }),
+	func(d *testdaemon.Daemon) (string, func(net.Conn)) {
+		return d.Telnet, writeEach("\xff\xfb\x27", "\xff\xfa\x27\x00\x00USER\x01rforth\xff\xf0", "1 .\r\n", menu+"w", "\xff\xf3")
+	},
+	func(d *testdaemon.Daemon) (string, func(net.Conn)) {
+		return d.HTTP, writeEach("GET /metrics HTTP/1.1\r\n", "Host: localhost\r\n", "\r\n", "GET /healthz")
+	},
+}
+
+func sshScript(login string, start func(*ssh.Session) error) func(*testdaemon.Daemon) (string, func(net.Conn)) {
+	return func(d *testdaemon.Daemon) (string, func(net.Conn)) {
+		return d.SSH, func(link net.Conn) {
+			conn, channels, requests, err := ssh.NewClientConn(link, "", &ssh.ClientConfig{User: login, HostKeyCallback: ssh.InsecureIgnoreHostKey()})
+			if err != nil {
+				return
+			}
+			if session, err := ssh.NewClient(conn, channels, requests).NewSession(); err == nil {
+				if keys, err := session.StdinPipe(); err == nil && start(session) == nil {
+					writeAll(keys, "\x00\x00\x00\x05\x01\x00\x00\x00\x03", "1 .\n", "2")
+				}
+			}
+		}
+	}
+}
+
+func writeEach(pieces ...string) func(net.Conn) { return func(c net.Conn) { writeAll(c, pieces...) } }
+
+func writeAll(w io.Writer, pieces ...string) {
+	for _, piece := range pieces {
+		_, _ = io.WriteString(w, piece) // the cut is the point
+	}
+}
+
+func TestCutConnectionsLeaveNothingBehind(t *testing.T) {
+	const stages = 14 // more writes than any script makes
+	connections := 1000
+	if testing.Short() {
+		connections = stages * len(scripts)
+	}
+	descriptors := func() int {
+		entries, err := os.ReadDir("/dev/fd")
+		must(t, err)
+		return len(entries)
+	}
+	d := testdaemon.Start(t, "[machines.rforth]\n[machines.cpm]")
+	goroutines, open := goleak.IgnoreCurrent(), descriptors()
+	for i := range connections {
+		address, script := scripts[i%len(scripts)](d)
+		link := &cutConn{Conn: d.Connect(address)}
+		link.writes.Store(int64(i / len(scripts) % stages))
+		script(link)
+		link.Close()
+	}
+	testdaemon.Eventually(t, "no goroutine is left", func() bool { return goleak.Find(goroutines) == nil })
+	testdaemon.Eventually(t, "no descriptor is left", func() bool { return descriptors() <= open })
+	d.Ctl("break rforth")
+	wantResult(t, d.Run("rforth", "6 7 * .", ""), 0, "42")
+}
