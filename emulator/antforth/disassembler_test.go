@@ -11,14 +11,11 @@ import (
 // that assembles to the same bytes. The case files check the assembler itself.
 func TestSeeAndTheAssemblerAgree(t *testing.T) {
 	d := boot(t)
-	d.Type(": BYTES HERE SWAP DO I C@ . LOOP ;\n")
-	start := d.Machine.Snapshot()
+	d.Type(": BYTES HERE SWAP DO I C@ . LOOP ; MARKER AFRESH\n")
 	build := func(source string) string {
-		if err := d.Machine.Restore(start); err != nil {
-			t.Fatal(err)
-		}
-		d.Type("CODE T\n" + source + "\nEND-CODE\n")
-		return answer(d, "' T BYTES")
+		d.Type("AFRESH MARKER AFRESH CODE T\n" + source + "\nEND-CODE\n")
+		_, bytes, _ := strings.Cut(d.Type("' T BYTES\n"), "\n")
+		return bytes
 	}
 	instruction := regexp.MustCompile(`\( [0-9A-F]{4} \) (.*)\r`)
 	stride := 1

@@ -125,7 +125,7 @@ do_label:
         COLON ByteData, 'DB,', 0        ; ( n -- )
         DW NeedBlock, Dup, IsTagged, ThrowIf,-258, CComma, Exit
 
-        COLON CellData, 'DW,', 0        ; ( x | label -- )
+        COLON CellData, 'DW,', 0        ; ( x -- ) x may be a label
         DW NeedBlock, ClearInstruction, Dup, IsLabel
         _if
           DW LabelValue, Zero, Refer

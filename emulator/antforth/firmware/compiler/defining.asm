@@ -10,21 +10,30 @@
         _then
         DW Exit
 
+; PrepareHeader checks that the token's header, a code field and a cell will fit,
+; and adds a byte if the body would otherwise be at an odd address.
+        PRIVATE PrepareHeader           ; ( -- )
+        DW GetByte,token, Dup, Offset,13, Unused, UGreater, ThrowIf,-8
+        DW Here, Plus, One, BitAnd, Allot, Exit
+
 ; StartHeader lays down a hidden header for the token, up to the name.
         PRIVATE StartHeader             ; ( flags -- )
-        DW GetByte,token, Offset,12, Unused, UGreater, ThrowIf,-8
         DW GetByte,current, Comma, Here, Put,latest, GetByte,target, PutByte,latest_space
         DW Zero, Comma, GetByte,token, BitOr, CComma, Lit,token, Count, StringComma, Exit
 
 ; MakeHeader lays down a hidden header for the token. Its code is to follow.
         PRIVATE MakeHeader              ; ( -- )
-        DW GetByte,target
+        DW PrepareHeader, GetByte,target
         _if
           DW Here, GetByte,token, Plus, Offset,7, CodeXt, Lit,INDIRECT_FLAG, StartHeader, Comma
         _else
           DW Zero, StartHeader
         _then
-        DW Here, Put,latest_code, Exit
+        DW Here, Dup, Put,latest_code, Lit,WINDOW, ULess
+        _if
+          DW Here, Put,last_low_word
+        _then
+        DW Exit
 
         PRIVATE Define                  ; ( routine "name" -- )
         DW NeedName, LoadToken, MakeHeader, CallComma, Exit
@@ -65,7 +74,7 @@
 Unset:  RAISE -21                       ; ( -- )
 
         COLON Synonym, 'SYNONYM', 0     ; ( "new" "old" -- )
-        DW NeedName, FindNext, TwoSwap, LoadToken
+        DW NeedName, FindNext, TwoSwap, LoadToken, PrepareHeader
         DW ZeroGreater, Lit,IMMEDIATE_FLAG, BitAnd, Offset,INDIRECT_FLAG, StartHeader
         DW Comma, RevealLatest, Exit
 
@@ -264,7 +273,8 @@ BodyTwoStore:                           ; ( x1 x2 xt -- )
         DW Lit,do_marker, Define, Lit,scratch, Lit,MARKER_SIZE, StringComma, RevealLatest, Exit
 do_marker:
         call do_does
-        DW Lit,scratch, Lit,MARKER_SIZE, TwoDup, TwoToR, CMove, TwoRFrom, StartForgetting, Forget, Exit
+        DW Lit,scratch, Lit,MARKER_SIZE, TwoDup, TwoToR, CMove, TwoRFrom
+        DW StartForgetting, Forget, Exit
 
 ; ---- Structures ----
 

@@ -173,8 +173,7 @@ find_token.list:
 ; found_header gives NZ, the xt in HL and the flags in C.
 found_header:
         call header_xt
-        bit 7,h
-        call nz,make_reachable
+        call make_reachable
         or 1
         jp show_mapped
 

@@ -157,7 +157,7 @@ undefined.thread:
         COLON SaveInput, 'SAVE-INPUT', 0        ; ( -- xd offset id 4 )
         DW LinePlace, Get,to_in, Get,source_id, Lit,4, Exit
 
-        COLON RestoreInput, 'RESTORE-INPUT', 1  ; ( xd offset id 4 -- flag )
+        COLON RestoreInput, 'RESTORE-INPUT', 1  ; ( xn ... x1 n -- flag )
         DW Dup, Lit,4, Unequal
         _if
           DW Zero

@@ -46,9 +46,17 @@ new_stub:
         push af
         ld a,(stub_top + 1)
         cp (hl)
-        jp nc,dictionary_full
-        pop af
         ld hl,(stub_top)
+        jr nc,new_stub.reuse
+        push hl
+        inc hl
+        inc hl
+        inc hl
+        inc hl
+        ld (stub_top),hl
+        pop hl
+new_stub.fill:
+        pop af
         push hl
         ld (hl),0C7h + FAR_VECTOR
         inc hl
@@ -57,10 +65,21 @@ new_stub:
         ld (hl),e
         inc hl
         ld (hl),d
-        inc hl
-        ld (stub_top),hl
         pop hl
         ret
+; Only as a last resort, since old words may still call a dead stub.
+new_stub.reuse:
+        dec hl
+        ld a,h
+        cp HIGH stubs
+        jp c,dictionary_full
+        dec hl
+        dec hl
+        ld a,(hl)
+        dec hl
+        cp DEAD_STUB
+        jr nz,new_stub.reuse
+        jr new_stub.fill
 
 NewStub:                                ; ( addr space -- xt )
         ld a,c
@@ -71,15 +90,25 @@ NewStub:                                ; ( addr space -- xt )
         pop de
         jp top_hl
 
-; make_reachable takes an xt from $8000 up in HL. If that is a word of the main
-; dictionary and another bank is in use, it gives a stub for it. It keeps C.
+last_low_word:  DW WINDOW               ; it starts below the window, but may reach into it
+
+; make_reachable swaps the xt in HL for a stub, if another bank is in use and the
+; word lies in the part of the main dictionary from the window up. It keeps C.
 make_reachable:
-        ld a,h
-        cp HIGH MAIN_END
-        ret nc
         ld a,(target)
         or (iy+MAPPED_AT)
         ret z
+        ld a,(here_table + 1)
+        rla
+        ret nc
+        ld a,h
+        cp HIGH MAIN_END
+        ret nc
+        ld de,(last_low_word)
+        or a
+        sbc hl,de
+        add hl,de
+        ret c
         ex de,hl
         ld hl,(stub_top)
 make_reachable.look:
@@ -107,8 +136,7 @@ make_reachable.stub:
 Reachable:                              ; ( xt1 -- xt2 )
         TAKE 1
         pop hl
-        bit 7,h
-        call nz,make_reachable
+        call make_reachable
         jp give_hl
 
         PRIVATE XtSpace                 ; ( xt -- space )

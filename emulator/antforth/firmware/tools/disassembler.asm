@@ -49,7 +49,8 @@ seen_offset:    DW 0                    ; an index displacement
         _then
         DW GetByte,seen_prefix, Equal, BitAnd
         DW GetByte,seen_opcode, GetByte,seen_prefix, IsGap, ZeroEqual, BitAnd
-        DW Lit,TAG_HL, HasTag, Lit,TAG_AT_HL, HasTag, BitOr, HasIndex, ZeroEqual, BitOr, BitAnd, Exit
+        DW Lit,TAG_HL, HasTag, Lit,TAG_AT_HL, HasTag, BitOr, HasIndex, ZeroEqual, BitOr
+        DW BitAnd, Exit
 
         PRIVATE FindForm                ; ( -- header form | 0 )
         DW Lit,first_mnemonic

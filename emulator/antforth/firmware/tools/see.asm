@@ -3,6 +3,9 @@
 see_start:      DW 0                    ; the thread or the code
 see_end:        DW 0
 see_space:      DB 0
+row_start:      DW 0                    ; the first word on this row of output
+
+ROW_BYTES       EQU 28                  ; of a thread to a row
 
 ; ---- Names ----
 
@@ -89,7 +92,7 @@ INLINE  MACRO xt, kind, chars
         TEXT chars
         ENDM
 
-; Text comes after a cell, and before any other operand.
+; The text follows a cell operand and precedes any other. 0 stands for no text.
 inline_words:
         INLINE Lit, CELL_OPERAND, 0
         INLINE Get, CELL_OPERAND, '@ '
@@ -233,7 +236,6 @@ branch_names:
         _then
         DW Lit,branch_names, TypeNth, Exit
 
-; DotString uses the escapes of S\" if the string needs them.
         PRIVATE IsPlain                 ; ( char -- flag )
         DW Dup, Bl, ULess, Swap, Is,'"', BitOr, ZeroEqual, Exit
 
@@ -258,6 +260,7 @@ branch_names:
         _loop
         DW Exit
 
+; DotString uses the escapes of S\" if the string needs them.
         PRIVATE DotString               ; ( ip text kind -- )
         DW Rot, Over, StringAt, Rot, Is,STRING_OPERAND, Third, Third, NeedsEscapes, BitAnd
         _if
@@ -303,7 +306,7 @@ branch_names:
         DW Drop, False, Exit
 
         PRIVATE DotThread               ; ( ip -- )
-        DW SetExtent, TrimThread, False, Get,see_start
+        DW Dup, Put,row_start, SetExtent, TrimThread, False, Get,see_start
         _begin                          ; ( flag ip )
           DW Tuck, ForwardArrivals, Plus, Zero
           _do
@@ -316,19 +319,23 @@ branch_names:
           DW Dup, IsInside, Over, Fetch, Is,Exit, Third, CellPlus, Get,see_end, Equal, BitAnd
           DW ZeroEqual, BitAnd
         _while
+          DW Dup, Get,row_start, Minus, Lit,ROW_BYTES, Greater
+          _if
+            DW Dup, Put,row_start, Cr, Space, Space
+          _then
           DW Dup, DotStep, Swap, NextIp
         _repeat
         DW Drop
         SAY '; '
         DW Exit
 
-; ---- Kinds of word. Each of these is ( body -- ), with the name as the token. ----
+; ---- Kinds of word. Their name is the token. ----
 
-        PRIVATE SeeColon
+        PRIVATE SeeColon                ; ( body -- )
         SAY ': '
         DW DotToken, DotThread, Exit
 
-        PRIVATE SeePair
+        PRIVATE SeePair                 ; ( body -- ) up to the 2 of its defining word
         DW TwoFetch, Swap, Dot, Dot, Lit,'2', Emit, Exit
 
         PRIVATE SeeData                 ; ( body routine -- flag ) true if it is data
@@ -378,7 +385,7 @@ definers:
           DW Fetch, RFrom, Is,do_defer, Over, Lit,Unset, Unequal, BitAnd
           _if
             DW Lit,token, Lit,scratch, Lit,MAX_NAME + 1, CMove
-            SAY ' '' '
+            SAY ''' '
             DW Dup, DotXt
             SAY 'IS '
             DW Lit,scratch, Count, Type, Space

@@ -1,0 +1,20 @@
+\ Writes a text file, and lists it with line numbers.
+
+0 VALUE FILE
+80 BUFFER: LINE
+
+: PUT ( addr u -- )  FILE WRITE-LINE THROW ;
+
+: MAKE ( addr u -- )
+  W/O CREATE-FILE THROW TO FILE
+  S" red" PUT  S" green" PUT  S" blue" PUT
+  FILE CLOSE-FILE THROW ;
+
+: LIST ( addr u -- )
+  R/O OPEN-FILE THROW TO FILE  0
+  BEGIN  LINE 80 FILE READ-LINE THROW  WHILE
+    SWAP 1+ DUP 3 .R SPACE  LINE ROT TYPE CR
+  REPEAT  2DROP
+  FILE CLOSE-FILE THROW ;
+
+S" COLOURS.TXT" 2DUP MAKE LIST

@@ -1,0 +1,73 @@
+package antforth
+
+import (
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+)
+
+const docs = "../../docs/"
+
+func TestWordListEqualsTheDictionary(t *testing.T) {
+	var listed []string
+	firstColumn := regexp.MustCompile("(?m)^\\| (`.*?) \\|")
+	for _, row := range firstColumn.FindAllStringSubmatch(readFile(t, docs+"antforth-words.md"), -1) {
+		listed = append(listed, strings.Fields(strings.ReplaceAll(row[1], "`", ""))...)
+	}
+	words := strings.Fields(strings.TrimSuffix(answer(boot(t), "WORDS"), "ok"))
+	for _, word := range words {
+		at := slices.Index(listed, word)
+		if at < 0 {
+			t.Errorf("the word list lacks %s", word)
+			continue
+		}
+		listed = slices.Delete(listed, at, at+1)
+	}
+	if len(listed) > 0 {
+		t.Errorf("the word list has these twice, or the dictionary lacks them: %v", listed)
+	}
+}
+
+// A dialogue must be what the terminal shows, but for blanks at the ends of lines.
+func TestDialoguesInTheManual(t *testing.T) {
+	dialogues := regexp.MustCompile("(?s)```console\n(.*?)```").FindAllStringSubmatch(readFile(t, docs+"antforth.md"), -1)
+	if len(dialogues) == 0 {
+		t.Fatal("the manual has no dialogue")
+	}
+	lineEnd := regexp.MustCompile(" *\r\n")
+	address := regexp.MustCompile(`\( [0-9A-F]{4} \)`) // it moves as the firmware grows
+	for _, dialogue := range dialogues {
+		var typed, want string
+		for line := range strings.Lines(dialogue[1]) {
+			line, isInput := strings.CutPrefix(line, "> ")
+			if want += line; isInput {
+				typed += line
+			}
+		}
+		got := lineEnd.ReplaceAllString(boot(t).Type(typed), "\n")
+		if address.ReplaceAllString(got, "") != address.ReplaceAllString(want, "") {
+			t.Errorf("the manual shows\n%s\nbut the machine prints\n%s", want, got)
+		}
+	}
+}
+
+func TestExamples(t *testing.T) {
+	want := map[string]string{
+		"crc.fth":      "29B1 ok",
+		"pipeline.fth": "1 4 9 16 25 ok",
+		"number.fth":   "1 red 2 green 3 blue ok",
+	}
+	paths, _ := filepath.Glob(docs + "examples/antforth/*")
+	if len(paths) != len(want) {
+		t.Errorf("the examples are %v, but %d are tested", paths, len(want))
+	}
+	for name, output := range want {
+		t.Run(name, func(t *testing.T) {
+			d := boot(t)
+			upload(t, d, name, readFile(t, docs+"examples/antforth/"+name))
+			wantAnswer(t, d, "INCLUDE "+name, output)
+		})
+	}
+}
