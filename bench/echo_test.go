@@ -1,0 +1,119 @@
+package bench
+
+import (
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+	"time"
+
+	glider "github.com/gliderlabs/ssh"
+
+	"forthbay/internal/testdaemon"
+)
+
+// bareServerVariable turns the test binary into the server that ours is compared with.
+const bareServerVariable = "FORTHBAY_BARE_ECHO"
+
+func serveBareEcho() error {
+	l, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return err
+	}
+	fmt.Println(l.Addr())
+	return glider.Serve(l, func(s glider.Session) { _, _ = io.Copy(s, s) })
+}
+
+func startBareEcho(b *testing.B) *testdaemon.Site {
+	site, command := testdaemon.NewSite(b, ""), exec.Command(os.Args[0])
+	log := testdaemon.NewTranscript(b)
+	command.Env, command.Stdout = append(os.Environ(), bareServerVariable+"=1"), log
+	must(b, command.Start())
+	b.Cleanup(func() {
+		must(b, command.Process.Kill())
+		_ = command.Wait() // it reports the signal
+	})
+	site.SSH = strings.TrimSpace(log.Expect("\n"))
+	return site
+}
+
+// A typist times one key at a time at a prompt.
+type typist struct {
+	keys  io.Writer
+	out   io.Reader
+	times []time.Duration
+}
+
+func newTypist(b *testing.B, site *testdaemon.Site, machine string) *typist {
+	_, out, keys := site.Login(machine).Shell(true)
+	t := &typist{keys: keys, out: out}
+	t.press(b, '%') // reads past the replay
+	return t
+}
+
+func (t *typist) press(b *testing.B, key byte) time.Duration {
+	started := time.Now()
+	_, err := t.keys.Write([]byte{key})
+	for echo := []byte{0}; err == nil && echo[0] != key; {
+		_, err = t.out.Read(echo)
+	}
+	must(b, err)
+	return time.Since(started)
+}
+
+// typeWord types letters and erases them, so that the guest's line never fills.
+func (t *typist) typeWord(b *testing.B, pause time.Duration) {
+	const word = "forthbay"
+	for _, key := range []byte(word) {
+		time.Sleep(pause) // a person's keys find the daemon asleep
+		t.times = append(t.times, t.press(b, key))
+	}
+	_, err := io.WriteString(t.keys, strings.Repeat("\b", len(word)+1))
+	must(b, err)
+	t.press(b, '%')
+}
+
+func BenchmarkKeyEcho(b *testing.B) {
+	site, bare := testdaemon.NewSite(b, "").Spawn().Site, startBareEcho(b)
+	for _, machine := range []string{"antforth", "rforth"} {
+		b.Run(machine, func(b *testing.B) {
+			ours, theirs := newTypist(b, site, machine), newTypist(b, bare, "bare")
+			for range 125 {
+				ours.typeWord(b, time.Millisecond)
+				theirs.typeWord(b, time.Millisecond)
+			}
+			median, bareMedian := percentile(ours.times, 50), percentile(theirs.times, 50)
+			report(b, milliseconds(median), "median-ms")
+			report(b, milliseconds(bareMedian), "bare-median-ms")
+			report(b, float64(median)/float64(bareMedian), "of-bare")
+		})
+	}
+}
+
+// Each busy machine has a viewer, so nothing caps it.
+func BenchmarkKeyEchoBesideEightLoops(b *testing.B) {
+	site := testdaemon.NewSite(b, "").Spawn().Site
+	loops := []struct{ kind, line string }{
+		{"antforth", ": spin 6 7 * . BEGIN AGAIN ; spin\r"},
+		{"rforth", ": spin 6 7 * . BEGIN 1 AGAIN? ; spin\r"},
+	}
+	for i := range 8 {
+		loop, name := loops[i%len(loops)], fmt.Sprint("busy", i)
+		site.Ctl("create " + name + " " + loop.kind)
+		line, _ := site.Login(name).Attach()
+		line.Type(loop.line)
+		line.Expect("42")
+	}
+	t := newTypist(b, site, "antforth")
+	for range 250 {
+		t.typeWord(b, 2*time.Millisecond)
+	}
+	if running := strings.Count(site.Ctl("list"), "running"); running != 8 {
+		b.Fatalf("%d machines are busy", running)
+	}
+	report(b, milliseconds(percentile(t.times, 50)), "median-ms")
+	report(b, milliseconds(percentile(t.times, 99)), "p99-ms")
+}
