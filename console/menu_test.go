@@ -64,6 +64,7 @@ func TestUndoAfterMemoryIsWiped(t *testing.T) {
 			"rforth", ": kept 42 ;", "0 &PROTECT writeb &PROTECT &PROTECT 1+ HERE &PROTECT - 1 - memcpy",
 			strings.Repeat("\x00", 200),
 		},
+		{"antforth", ": kept 42 ;", "0 65535 0 FILL", "Wrecked"},
 		{"salad", "c: kept [ 42 ] ;", "0 32000 0 fill\rkept .", "fault"},
 	} {
 		t.Run(forth.machine, func(t *testing.T) {
