@@ -74,6 +74,20 @@ func TestUnderCPM(t *testing.T) {
 	wantAnswer(t, d, "BANKS . FAR", "12 FAR ? error -13: undefined word")
 }
 
+// With its hello changed to a call that nobody knows, the program sees a plain CP/M.
+func TestWithoutTheHost(t *testing.T) {
+	files, err := Files()
+	if err != nil {
+		t.Fatal(err)
+	}
+	const hello, unknown = "\x01\xe7H", "\x01\xe7?"
+	d := machinetest.Boot(t, cpm.NewType(nil))
+	upload(t, d, programName, strings.Replace(string(files[programName]), hello, unknown, 1))
+	d.Type("ANTFORTH\n")
+	wantAnswer(t, d, "BANKS . 1 DELAY TICKS D.", "1 64 ok")
+	wantAnswer(t, d, "BYE", "A>")
+}
+
 func TestIncludeReadsWhatEditorsSave(t *testing.T) {
 	const refusal = "the file is UTF-16: save it as UTF-8 or ASCII error -37: file I/O error"
 	for _, tt := range []struct{ name, text, want string }{

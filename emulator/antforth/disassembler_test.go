@@ -20,7 +20,7 @@ func TestSeeAndTheAssemblerAgree(t *testing.T) {
 	instruction := regexp.MustCompile(`\( [0-9A-F]{4} \) (.*)\r`)
 	stride := 1
 	if testing.Short() {
-		stride = 23
+		stride = 61
 	}
 	known := 0
 	for _, prefix := range [][]byte{{}, {0xCB}, {0xED}, {0xDD}, {0xFD}, {0xDD, 0xCB, 0x85}, {0xFD, 0xCB, 0x05}} {
@@ -50,6 +50,20 @@ func TestSeeAndTheAssemblerAgree(t *testing.T) {
 	// for each index register 39 and 31 more after CB.
 	if want := 252 + 248 + 56 + 2*(39+31); stride == 1 && known != want {
 		t.Errorf("SEE knows %d instructions, want %d", known, want)
+	}
+}
+
+func TestSeeShowsEveryBuiltInWord(t *testing.T) {
+	d := boot(t)
+	words := strings.Fields(strings.TrimSuffix(answer(d, "WORDS"), "ok"))
+	if testing.Short() {
+		words = words[:8]
+	}
+	for _, word := range words {
+		_, shown, _ := strings.Cut(d.Type("SEE "+word+" DEPTH .\n"), "\n")
+		if !strings.Contains(shown, " "+word+" ") || !strings.HasSuffix(shown, "\n0  ok\r\n") {
+			t.Errorf("SEE %s printed %q", word, shown)
+		}
 	}
 }
 

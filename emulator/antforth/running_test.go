@@ -56,7 +56,8 @@ func TestBreak(t *testing.T) {
 func TestBreakAtAnyMomentKeepsTheDictionary(t *testing.T) {
 	d := boot(t)
 	d.Type("TASK CONSTANT T1 : JOB BEGIN PAUSE AGAIN ; 1 BANK! : KEEP 42 ; 0 BANK!\n")
-	d.Type(": CHURN BEGIN S\" MARKER M 2 BANK! : KEPT ; PAUSE 0 BANK! 1 CONSTANT KEPT M\" EVALUATE AGAIN ;\n")
+	upload(t, d, "CHURN", "MARKER M 2 BANK! : KEPT ; PAUSE 0 BANK! CODE KEPT LABEL DUP DUP FIX END-CODE M")
+	d.Type(": CHURN BEGIN S\" CHURN\" INCLUDED AGAIN ;\n")
 	start, words := d.Machine.Snapshot(), len(strings.Fields(d.Type("WORDS\n")))
 	random := rand.New(rand.NewPCG(1, 0))
 	rounds := 300
@@ -67,7 +68,7 @@ func TestBreakAtAnyMomentKeepsTheDictionary(t *testing.T) {
 		if err := d.Machine.Restore(start); err != nil {
 			t.Fatal(err)
 		}
-		runFor(d, "' JOB T1 ACTIVATE CHURN\n", 100_000+random.Int64N(200_000))
+		runFor(d, "' JOB T1 ACTIVATE CHURN\n", 100_000+random.Int64N(600_000))
 		d.Break()
 		wantAnswer(t, d, "T1 SLEEP : NEW KEEP 1+ ; NEW .", "43 ok")
 		if got := len(strings.Fields(d.Type("WORDS\n"))); got < words+1 || got > words+3 {

@@ -78,7 +78,7 @@ REPLACEMENT_LIST  EQU 255       ; the names given to REPLACES
 
 ; ---- An open file ----
 
-FILE_POSITION   EQU 0           ; 4 bytes, low first
+; Its position comes first: 4 bytes, low first.
 FILE_LINE       EQU 4           ; where the line being interpreted starts
 FILE_MODE       EQU 8           ; 0 if the slot is free, else the access method + 1
 FILE_DEPTH      EQU 9           ; its depth among the files being included, or 0
@@ -89,9 +89,8 @@ FCB_RECORD      EQU 33
 FCB_SIZE        EQU 36
 FILE_SIZE       EQU FILE_FCB + FCB_SIZE
 
-; ---- A label: its value, a header with the longest name, and code ----
+; ---- A label: its value (0 until it is fixed), a header with the longest name, and code ----
 
-LABEL_VALUE     EQU 0           ; 0 until it is fixed
 LABEL_HEADER    EQU 4
 LABEL_SIZE      EQU LABEL_HEADER + 3 + MAX_NAME + 4
 

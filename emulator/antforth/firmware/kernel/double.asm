@@ -95,7 +95,6 @@ compare_doubles:
         sbc hl,de
         pop hl
         sbc hl,bc
-give_carry:
         sbc hl,hl
         jp give_hl
 

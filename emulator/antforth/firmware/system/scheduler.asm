@@ -29,6 +29,11 @@ Await:  ld a,c                          ; ( what -- ) PAUSE, with a reason
         jr await
 
         CODE Pause, 'PAUSE'             ; ( -- )
+        ld a,(operator + TASK_LINK + 1)
+        sub HIGH operator
+        ld hl,operator + TASK_STARTING
+        or (hl)
+        jp z,go_on                      ; there is no other task
         xor a
 await:  push bc
         push de
