@@ -1,0 +1,56 @@
+# docs/deploy.md describes these targets.
+
+PREFIX ?= /usr/local
+
+WEB := console/web
+# The stamp is in node_modules so that it goes when that does.
+ASSETS := $(WEB)/node_modules/.built
+ASSET_SOURCES := $(wildcard $(WEB)/*.json $(WEB)/*.mjs $(WEB)/*.js)
+SOURCES := go.mod go.sum $(shell find cmd config console emulator internal session \
+	-name node_modules -prune -o -type f -print)
+NPM := $(shell command -v npm)
+
+BUILD := CGO_ENABLED=0 go build -trimpath -o bin/forthbay ./cmd/forthbay
+
+.PHONY: build run test bench dist install clean assets
+
+build: assets
+	$(BUILD)
+
+# Flags for the daemon go in ARGS: make run ARGS='--telnet off'
+run: build
+	exec bin/forthbay serve $(ARGS)
+
+test: assets
+	go test ./...
+
+bench:
+	go test -run '^$$' -bench . -benchtime 1x -timeout 30m ./bench
+
+dist: assets
+	deploy/package/dist.sh dist
+
+# This builds only if a source is newer, so root needs no Go after `make build`.
+install: bin/forthbay
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 bin/forthbay "$(DESTDIR)$(PREFIX)/bin/forthbay"
+
+bin/forthbay: $(SOURCES)
+	$(MAKE) build
+
+clean:
+	rm -rf bin dist $(WEB)/node_modules
+
+ifneq ($(NPM),)
+assets: $(ASSETS)
+else ifneq ($(filter dist,$(MAKECMDGOALS)),)
+assets:
+	$(error npm is missing, and a release must have the browser terminal; install Node.js and npm)
+else
+assets:
+	@echo "npm is missing, so the browser terminal is not built; everything else works." >&2
+endif
+
+$(ASSETS): $(ASSET_SOURCES)
+	npm ci --prefix $(WEB) && npm run --prefix $(WEB) build
+	touch $@
