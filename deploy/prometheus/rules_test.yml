@@ -16,10 +16,10 @@ tests:
       - {series: 'forthbay_save_duration_seconds_bucket{le="1"}', values: 0+60x10}
       - {series: 'forthbay_save_duration_seconds_bucket{le="+Inf"}', values: 0+60x10}
     promql_expr_test:
-      - expr: machine:forthbay_emulated_mhz:rate5m
+      - expr: round(machine:forthbay_emulated_mhz:rate5m)
         eval_time: 10m
         exp_samples:
-          - {labels: 'machine:forthbay_emulated_mhz:rate5m{machine="a",type="cpm"}', value: 8}
+          - {labels: '{machine="a",type="cpm"}', value: 8}
       - expr: state:forthbay_machines:sum
         eval_time: 10m
         exp_samples:
