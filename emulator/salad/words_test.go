@@ -1,6 +1,7 @@
 package salad
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -121,6 +122,19 @@ func TestStackHolds240CellsBetweenWords(t *testing.T) {
 	d := boot(t)
 	d.Type(strings.Repeat(strings.Repeat("1 ", 60)+"\n", 4))
 	expect(t, d, `enwht c: w #[ " hi" str 0 #jmp 0 # ]# ; >h w puts 0 0 32768 dnum . . idxall fsz .`, "hi60240 ok")
+}
+
+func TestIndexingMoreWordsThanTheTableHolds(t *testing.T) {
+	// Names like these crowd round a few hashes.
+	for _, words := range []int{120, 150, 500} {
+		d := boot(t)
+		for i := range words {
+			d.Type(fmt.Sprintf("c: w%d ;\n", i))
+		}
+		expect(t, d, "c: new [ 1 ] ; idxall", "ok")
+		expect(t, d, "c: new [ 2 ] ; idxall", "ok")
+		expect(t, d, `enwht w0 new . " new" shget whget ' new - . . fsz .`, "2020 ok")
+	}
 }
 
 func TestLookupIsNoSlowerThanTheOriginals(t *testing.T) {
