@@ -61,20 +61,10 @@ func (m *machine) lastToken() string {
 // disarm gives a vector back its value after boot. If that is the very handler
 // that failed, the interrupt is left with none.
 func (m *machine) disarm(source activity) {
-	if m.cpu.Vector(int(source)) == m.BootVectors[source] {
+	if !m.replaced(source) {
 		m.BootVectors[source] = 0
 	}
 	m.cpu.SetVector(int(source), m.BootVectors[source])
-}
-
-// takeBreak stops whatever runs, and every handler that the ROM did not set.
-func (m *machine) takeBreak() {
-	for k, handler := range m.BootVectors {
-		m.cpu.SetVector(k, handler)
-	}
-	m.held, m.escape, m.Key, m.Breaking = nil, nil, 0, false
-	m.promptAfter("break")
-	m.becomeIdle()
 }
 
 // promptAfter prints a line, abandons the guest's work, and prompts.

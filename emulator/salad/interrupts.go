@@ -10,34 +10,49 @@ const tickPeriod = 50 * time.Millisecond
 
 // wake starts the handler of the next interrupt, if there is one.
 func (m *machine) wake(now time.Duration) bool {
-	if m.scheduleTick(now); m.NextTick != 0 && now >= m.NextTick {
-		return m.raise(timer)
+	source := timer
+	if m.scheduleTick(now); m.NextTick == 0 || now < m.NextTick {
+		source = m.nextInput(now)
 	}
-	for {
-		source, ok := m.nextInput()
-		if !ok {
-			return false
-		}
-		if m.raise(source) {
-			return true
-		}
-		if source == serial {
-			m.holdUnread()
-		}
-	}
-}
-
-// raise starts the handler of an interrupt, if it has one.
-func (m *machine) raise(source activity) bool {
-	if source == serial {
-		m.Took = false
-	}
-	if !m.handles(source) {
+	if source == idle {
 		return false
+	}
+	if source == serial {
+		m.SerialDue = false
 	}
 	m.cpu.Interrupt(int(source))
 	m.Activity = source
 	return true
+}
+
+// nextInput works through the line until some handler has to run, and returns
+// its interrupt, or idle.
+func (m *machine) nextInput(now time.Duration) activity {
+	for {
+		switch {
+		case m.SerialDue && len(m.held) > 0 && m.handles(serial):
+			return serial
+		case m.ignoresCtrlC():
+			m.takeBreak()
+		case m.heldIsFull():
+			return idle
+		case len(m.line.In) == 0:
+			if !m.escapeIsStale(now) {
+				return idle
+			}
+			m.releaseEscape()
+		case m.plain(1) > 0:
+			if m.handles(serial) {
+				return serial
+			}
+			m.holdUnread()
+			m.SerialDue = true // for the handler that the guest may set later
+		case m.line.In[0] == ctrlC && len(m.escape) == 0:
+			m.readCtrlC()
+		case m.readSequence(now) && m.handles(keypad):
+			return keypad
+		}
+	}
 }
 
 // handles reports whether an interrupt would do anything. A vector that the
@@ -58,7 +73,7 @@ func (m *machine) finish(now time.Duration) {
 			m.BootVectors[k] = m.cpu.Vector(k)
 		}
 	case serial:
-		if !m.Took {
+		if !m.SerialDue {
 			m.holdUnread()
 		}
 	case timer:
@@ -66,6 +81,8 @@ func (m *machine) finish(now time.Duration) {
 		// so that a slow one cannot starve the console.
 		m.NextTick = tickAfter(now)
 		m.DeafTicks = min(m.DeafTicks+1, patientTicks)
+		// No new byte can arrive to tell a serial handler that was set meanwhile.
+		m.SerialDue = m.SerialDue || m.heldIsFull()
 	}
 	m.becomeIdle()
 }

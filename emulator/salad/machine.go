@@ -51,17 +51,18 @@ type board struct {
 	Key         byte                   // the last one pressed, until it is read
 	Random      uint64
 	MidLine     bool  // the last byte sent was not LF
-	Took        bool  // the serial handler has taken a byte, or a new one is held
+	SerialDue   bool  // since the last serial interrupt a byte was taken, or a new one held
 	DeafTicks   uint8 // ticks since a byte was last taken, up to patientTicks
 }
 
 type machine struct {
 	board
-	cpu     *core.CPU
-	held    []byte // received bytes that the guest has not taken
-	escape  []byte // the start of what may be a key's sequence
-	report  []byte // the text of the error that the guest is about to raise
-	picture [screenBytes]byte
+	cpu       *core.CPU
+	held      []byte        // received bytes that the guest has not taken
+	escape    []byte        // the start of what may be a key's sequence
+	escapeDue time.Duration // when that becomes text; 0 if there is none
+	report    []byte        // the text of the error that the guest is about to raise
+	picture   [screenBytes]byte
 
 	binary bool
 	saved  emulator.Snapshot // the latest, whose unchanged parts the next one shares
@@ -116,14 +117,15 @@ func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emul
 	return m.result
 }
 
-func (m *machine) Break() { m.Breaking = true }
-
 // rest ends a Run that has nothing left to do.
 func (m *machine) rest(now time.Duration) emulator.Result {
 	m.cpu.Rest()
 	m.scheduleTick(now)
 	m.result.Stop, m.result.Wake = emulator.Waiting, m.NextTick
-	if len(m.held) > 0 && m.timerMayRead() {
+	if m.escapeDue > now && (m.NextTick == 0 || m.escapeDue < m.NextTick) {
+		m.result.Wake = m.escapeDue
+	}
+	if m.timerMayRead() {
 		m.result.Stop = emulator.Sleeping
 	}
 	return m.result

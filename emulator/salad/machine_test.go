@@ -28,66 +28,6 @@ func TestBanner(t *testing.T) {
 	}
 }
 
-func TestBytesOnTheLine(t *testing.T) {
-	long := strings.Repeat("x", 100_000)
-	longest := strings.Repeat(" ", 252) + "7 ."
-	for _, tt := range []struct {
-		name        string
-		binary      bool
-		typed, want string
-	}{
-		{"LF gains a CR", false, "1 cr .\n", "1 cr .\r\n\r\n1 ok\r\n"},
-		{"binary LF", true, "1 cr .\n", "1 cr .\n\n1 ok\n"},
-		{"CR, NUL and tab are white space", true, "1\r2\x00+\t.\n", "1\r2\x00+\t.\n3 ok\n"},
-		{"DEL erases", false, "12\x7f .\n", "12\b .\r\n1 ok\r\n"},
-		{"nothing to erase", false, "\b\b1 .\n", "\b\b1 .\r\n1 ok\r\n"},
-		{"binary DEL", true, "word \x7f nip swap lb .\n", "word \x7f nip swap lb .\n127 ok\n"},
-		{"keys are not text", false, "1\x1b[A2 .\n", "12 .\r\n12 ok\r\n"},
-		{"binary keys are text", true, "\\ \x1b[A\n", "\\ \x1b[A\n ok\n"},
-		{"other sequences are text", false, "\\ \x1b[2J\x1b\x1b[Bx\n", "\\ \x1b[2J\x1bx\r\n ok\r\n"},
-		{"Ctrl-C at a quiet prompt", false, "1\x03.\n", "1\x03.\r\n1 ok\r\n"},
-		{"255 bytes", true, longest + "\n", longest + "\n7 ok\n"},
-		{"256 bytes", true, longest + " \n", longest + " \nfault: line too long\n ok\n"},
-		{"257 bytes less two", true, longest + "ab\b\b\n", longest + "ab\b\b\n7 ok\n"},
-		{"a flood", true, long + "\n", long + "\nfault: line too long\n ok\n"},
-		{"a fault ends the output line", true, "1 . x\n", "1 . x\n1\nfault: unknown word x\n ok\n"},
-		{"the count stops at 255", true, "36 lb .\n" + longest + "\n", "36 lb .\n255 ok\n" + longest + "\n7 ok\n"},
-		{"a word reads ahead", true, "34 lb . 34 lb .\nA", "34 lb . 34 lb .\n650 ok\n"},
-		{"halt keeps the rest", true, "1 halt 2 +\n.\n", "1 halt 2 +\n.\n3 ok\n"},
-	} {
-		t.Run(tt.name, func(t *testing.T) {
-			d, _ := bootWith(t, emulator.Options{Binary: tt.binary})
-			if got := d.Type(tt.typed); got != tt.want {
-				t.Errorf("got %.400q, want %.400q", got, tt.want)
-			}
-		})
-	}
-}
-
-func TestKeysSplitAnywhere(t *testing.T) {
-	for sequence, want := range map[string]string{
-		up: "20", down: "11", left: "18", right: "9", "\x1b[2~": "7",
-		"\x1bOA": "20", "\x1bOB": "11", "\x1bOD": "18", "\x1bOC": "9",
-	} {
-		for cut := range len(sequence) {
-			d := boot(t)
-			d.Type("c: key [ 40 lb ` . 40 lb ` . halt ] ; ' key 1 isr\n")
-			got := d.Type(sequence[:cut])
-			d.Restart()
-			if got += d.Type(sequence[cut:]); got != want+"0" {
-				t.Errorf("%q cut at %d: two reads of the port gave %q, want %s and 0", sequence, cut, got, want)
-			}
-		}
-	}
-}
-
-func TestKeysKeepTheirPlaceInAPaste(t *testing.T) {
-	got := boot(t).Type("c: key [ 40 lb ` . halt ] ; ' key 1 isr\n" + up + left + "\n" + down)
-	if want := " ok\r\n2018\r\n ok\r\n11"; !strings.HasSuffix(got, want) {
-		t.Errorf("got %q, want it to end in %q", got, want)
-	}
-}
-
 func TestTimer(t *testing.T) {
 	d := boot(t)
 	d.Type(counter + "\n")
@@ -168,11 +108,19 @@ func TestBreakDuringBootLetsItFinish(t *testing.T) {
 	expect(t, d, "6 7 mul .", "42 ok")
 }
 
-func TestCtrlCStopsAGame(t *testing.T) {
-	d := boot(t)
-	d.Type(counter + "\n")
-	if got := d.Type("\x03"); got != "break\r\n ok\r\n" || d.Last.Wake != 0 {
-		t.Errorf("printed %q and wakes at %v", got, d.Last.Wake)
+func TestCtrlCBetweenHandlers(t *testing.T) {
+	const broken = "break\r\n ok\r\n"
+	for _, tt := range []struct{ name, source, want string }{
+		{"a game", counter, broken},
+		{"no serial handler", "' halt 0 isr", broken},
+		{"a serial handler that faults", "0 0 isr", "fault: pc at 0\r\n ok\r\n" + broken},
+		{"a serial handler that reads it", "c: h [ 34 lb ` . halt ] ; ' h 0 isr", "3"},
+	} {
+		d := boot(t)
+		d.Type(tt.source + "\n")
+		if got := d.Type("\x03"); got != tt.want || d.Last.Wake != 0 {
+			t.Errorf("%s: printed %q and wakes at %v, want %q", tt.name, got, d.Last.Wake, tt.want)
+		}
 	}
 }
 

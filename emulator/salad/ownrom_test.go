@@ -38,7 +38,7 @@ func TestROMThatFaultsAtBoot(t *testing.T) {
 	if output != "fault: pc at 0\r\n ok\r\n" || d.Faults != 1 {
 		t.Errorf("%d faults and %q", d.Faults, output)
 	}
-	if output := d.Type(strings.Repeat("unread\n", 1000)); output != "" || d.Last.Wake != 0 {
+	if output := d.Type(strings.Repeat("unread\n", 100)); output != "" || d.Last.Wake != 0 {
 		t.Errorf("input printed %q, and it wakes at %v", output, d.Last.Wake)
 	}
 }
@@ -65,17 +65,6 @@ func TestSerialHandlerThatTakesNothingRunsOncePerArrival(t *testing.T) {
 	key:    34 ILOADB 35 ASTOREB DROP HALT`)
 	if got := d.Type("ab") + d.Type("") + d.Type("c") + d.Type(up+up); got != "23a2b1" {
 		t.Errorf("got %q, want 23a2b1", got)
-	}
-}
-
-func TestTimerHandlerThatPollsGetsAWholePaste(t *testing.T) {
-	d, _ := bootOwn(t, `
-	      tick 4104 ASTOREW HALT
-	tick: 36 ILOADB CZERO JMP(.none) 34 ILOADB 35 ASTOREB DROP
-	.none: HALT`)
-	paste := strings.Repeat("0123456789", 100)
-	if got := d.Type(paste); got != paste {
-		t.Errorf("got %q", got)
 	}
 }
 

@@ -38,13 +38,6 @@ func (m *machine) Out(port, value byte) {
 	}
 }
 
-func (m *machine) send(b byte) {
-	if m.MidLine = b != '\n'; !m.MidLine && !m.binary {
-		m.line.Send('\r')
-	}
-	m.line.Send(b)
-}
-
 // nextRandom is SplitMix64, whose whole state is one number and may be any.
 func (m *machine) nextRandom() uint64 {
 	m.Random += 0x9e3779b97f4a7c15

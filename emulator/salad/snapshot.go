@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"strconv"
+	"time"
 
 	"forthbay/emulator"
 	"forthbay/emulator/internal/parts"
@@ -30,6 +31,9 @@ func (m *machine) Snapshot() emulator.Snapshot {
 	}
 	parts.Put(s, "cpu", &m.cpu.Registers)
 	parts.Put(s, "board", &m.board)
+	if m.escapeDue != 0 {
+		parts.Put(s, "escape-due", &m.escapeDue)
+	}
 	for page := range pageCount {
 		put(pageName(page), m.cpu.Memory()[page*pageSize:][:pageSize])
 	}
@@ -45,11 +49,17 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 	var (
 		registers core.Registers
 		devices   board
+		escapeDue time.Duration
 		memory    = make([]byte, 0, core.MemorySize)
 	)
 	picture, err := parts.Bytes(s, "picture", screenBytes)
 	if err := cmp.Or(parts.Get(s, "cpu", &registers), parts.Get(s, "board", &devices), err); err != nil {
 		return err
+	}
+	if _, ok := s["escape-due"]; ok {
+		if err := parts.Get(s, "escape-due", &escapeDue); err != nil {
+			return err
+		}
 	}
 	for page := range pageCount {
 		data, err := parts.Bytes(s, pageName(page), pageSize)
@@ -64,7 +74,7 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 	m.cpu = core.New(memory, m)
 	m.cpu.Registers, m.board, m.picture = registers, devices, [screenBytes]byte(picture)
 	m.held, m.escape, m.report = bytes.Clone(s["held"]), bytes.Clone(s["escape"]), bytes.Clone(s["report"])
-	m.saved = maps.Clone(s)
+	m.escapeDue, m.saved = escapeDue, maps.Clone(s)
 	return nil
 }
 
@@ -79,8 +89,8 @@ func (b *board) check(cpu core.Registers) error {
 }
 
 func checkBuffers(s emulator.Snapshot) error {
-	_, startsKey := matchKey(s["escape"])
-	if len(s["held"]) > maxHeld || len(s["report"]) > maxReport || !startsKey {
+	code, startsKey := matchKey(s["escape"])
+	if len(s["held"]) > maxHeld+maxEscape || len(s["report"]) > maxReport || !startsKey || code != 0 {
 		return errors.New("a buffer holds more than it can")
 	}
 	return nil
