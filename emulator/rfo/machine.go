@@ -16,13 +16,12 @@ import (
 	"forthbay/emulator/rfo/internal/vm"
 )
 
-// Type is the rfo machine. Its ROM option is a program, which the machine
-// keeps and starts in place of showing the loader.
+// Type is the rfo machine.
 var Type = emulator.Type{
 	Name:    "rfo",
 	Summary: "the RFO stack machine, with a loader for pasted programs",
 	Enter:   '\n',
-	New:     newMachine,
+	New:     func(options emulator.Options) (emulator.Machine, error) { return NewRunning(nil, options) },
 }
 
 // A mode says who has the console. The values are stored.
@@ -61,13 +60,16 @@ type machine struct {
 	result emulator.Result
 }
 
-func newMachine(options emulator.Options) (emulator.Machine, error) {
-	if len(options.ROM) > isa.MaxProgram {
-		return nil, fmt.Errorf("the ROM has %d bytes, and an rfo program at most %d", len(options.ROM), isa.MaxProgram)
+// NewRunning returns a machine that keeps program and starts it at boot, in
+// place of the loader's banner. The caller must not change program afterwards.
+// With an empty one, the machine boots into the loader.
+func NewRunning(program []byte, options emulator.Options) (emulator.Machine, error) {
+	if len(program) > isa.MaxProgram {
+		return nil, fmt.Errorf("the program has %d bytes, and at most %d fit", len(program), isa.MaxProgram)
 	}
 	console := tty.New(options.Binary)
-	m := &machine{console: console, vm: vm.New(console), program: options.ROM}
-	if len(m.program) > 0 {
+	m := &machine{console: console, vm: vm.New(console), program: program}
+	if len(program) > 0 {
 		m.start(running)
 	}
 	return m, nil

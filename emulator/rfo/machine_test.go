@@ -7,6 +7,7 @@ import (
 
 	"forthbay/emulator"
 	"forthbay/emulator/internal/machinetest"
+	"forthbay/emulator/rfo/internal/isa"
 )
 
 func boot(t testing.TB) *machinetest.Driver { return machinetest.Boot(t, Type) }
@@ -70,11 +71,17 @@ func TestSieveCountsEveryInstruction(t *testing.T) {
 	}
 }
 
-func TestROMIsStartedAtBoot(t *testing.T) {
-	d := machinetest.New(t, Type, emulator.Options{ROM: []byte("x7.V")})
-	expect(t, d.Type("!run\n"), "7  ok\r\n!run\r\n7  ok\r\n")
-	if _, err := Type.New(emulator.Options{ROM: make([]byte, 0xF001)}); err == nil {
-		t.Error("a ROM that overlaps the call stack was accepted")
+// withProgram returns a driver whose machine is about to start program.
+func withProgram(t *testing.T, program []byte) *machinetest.Driver {
+	typ := Type
+	typ.New = func(options emulator.Options) (emulator.Machine, error) { return NewRunning(program, options) }
+	return machinetest.New(t, typ, emulator.Options{})
+}
+
+func TestNewRunning(t *testing.T) {
+	expect(t, withProgram(t, []byte("x7.V")).Type("!run\n"), "7  ok\r\n!run\r\n7  ok\r\n")
+	if _, err := NewRunning(make([]byte, isa.MaxProgram+1), emulator.Options{}); err == nil {
+		t.Error("a program that overlaps the call stack was accepted")
 	}
 }
 
@@ -96,7 +103,7 @@ func FuzzGuestCode(f *testing.F) {
 		f.Add([]byte(code), []byte("input\n!step 9\n!list\n!dump 0\n"))
 	}
 	f.Fuzz(func(t *testing.T, code, input []byte) {
-		d := machinetest.New(t, Type, emulator.Options{ROM: code[:min(len(code), 0xF000)]})
+		d := withProgram(t, code[:min(len(code), isa.MaxProgram)])
 		d.Queue(string(input))
 		for range 3 {
 			d.Slice(30_000)

@@ -46,13 +46,12 @@ var firmware = sync.OnceValues(func() ([]byte, error) {
 	return code, nil
 })
 
-func newMachine(options emulator.Options) (_ emulator.Machine, err error) {
-	if len(options.ROM) == 0 {
-		if options.ROM, err = firmware(); err != nil {
-			return nil, err
-		}
+func newMachine(options emulator.Options) (emulator.Machine, error) {
+	code, err := firmware()
+	if err != nil {
+		return nil, err
 	}
-	return rfo.Type.New(options)
+	return rfo.NewRunning(code, options)
 }
 
 // Listing returns the firmware as text that turns a plain rfo machine into

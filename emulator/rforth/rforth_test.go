@@ -57,6 +57,14 @@ func TestErrorsAreCounted(t *testing.T) {
 	})
 }
 
+func TestROMOptionIsIgnored(t *testing.T) {
+	for typ, banner := range map[*emulator.Type]string{&rfo.Type: "RFO, ", &Type: "RFOrth, "} {
+		if got := machinetest.New(t, *typ, emulator.Options{ROM: []byte("x7.V")}).Settle(); !strings.HasPrefix(got, banner) {
+			t.Errorf("%s booted with %q", typ.Name, got)
+		}
+	}
+}
+
 func TestEditing(t *testing.T) {
 	expect(t, boot(t).Type("12\b3\x7F4\t.\n"), "12\b \b3\b \b4\t.\r\n14  ok\r\n")
 }
