@@ -126,7 +126,7 @@ func (m *machine) showInstructions([]int) {
 	}
 }
 
-func (m *machine) showListing([]int) { m.console.Print(asm.Listing(m.program)) }
+func (m *machine) showListing([]int) { m.console.Quote(asm.Listing(m.program)) }
 
 func (m *machine) dump(args []int) {
 	at, n := args[0], defaultDump

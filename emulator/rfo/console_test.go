@@ -51,6 +51,7 @@ func TestErrorsAndFaultsAreCounted(t *testing.T) {
 		{"a program's line", ":M 'error: print cr 'error: print halt\n.\n", 2, 0},
 		{"not at the start of a line", ":M 'no 'error: #2 show halt\n.\n", 0, 0},
 		{"an echo", ":M #0 #0 readln halt\n.\nerror: typed\n", 0, 0},
+		{"a line of a listing", ":M halt 'error: " + strings.Repeat("dup ", 61) + "\n.\n!code\n", 0, 0},
 		{"faults, trapped or not", "x4zjj\n.\n", 0, 2},
 	} {
 		d := boot(t)

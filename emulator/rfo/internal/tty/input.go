@@ -118,7 +118,5 @@ func (c *Console) erase() {
 	default:
 		return
 	}
-	for _, b := range []byte("\b \b") {
-		c.echo(b)
-	}
+	c.Quote("\b \b")
 }

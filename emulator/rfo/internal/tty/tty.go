@@ -100,6 +100,13 @@ func (c *Console) Print(text string) {
 	}
 }
 
+// Quote prints text that is the user's own, so no line of it is an error.
+func (c *Console) Quote(text string) {
+	for i := range len(text) {
+		c.echo(text[i])
+	}
+}
+
 // PrintLine prints text on a line of its own.
 func (c *Console) PrintLine(text string) {
 	c.FreshLine()

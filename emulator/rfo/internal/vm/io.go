@@ -94,23 +94,21 @@ func (v *VM) afterRead(status tty.Status) Stop {
 	return Running
 }
 
-func (v *VM) readChar() Stop {
-	b, status := v.console.Key()
-	if status == tty.Ready {
-		v.push(uint16(b))
-	}
-	return v.afterRead(status)
-}
+func (v *VM) readChar() Stop { return v.pushKey(v.console.Key()) }
 
 func (v *VM) pollKey() Stop {
 	b, status := v.console.Key()
-	if status == tty.Empty {
-		stop := v.pollInVain()
-		if stop == Running {
-			v.push(0)
-		}
-		return stop
+	if status != tty.Empty {
+		return v.pushKey(b, status)
 	}
+	stop := v.pollInVain()
+	if stop == Running {
+		v.push(0)
+	}
+	return stop
+}
+
+func (v *VM) pushKey(b byte, status tty.Status) Stop {
 	if status == tty.Ready {
 		v.push(uint16(b))
 	}

@@ -132,18 +132,18 @@ func (v *VM) execute() Stop {
 		}
 	case 'U': // PC
 		v.push(v.PC - 1)
-	case 'V':
+	case 'V': // halt
 		return Halted
 	case 'z': // trap
 		v.Trap = v.pop()
 
-	case 'v':
+	case 'v': // readc
 		return v.readChar()
-	case 'k':
+	case 'k': // key
 		return v.pollKey()
-	case 'm':
+	case 'm': // readln
 		return v.readLine()
-	case 'n':
+	case 'n': // native
 		return v.native()
 	default:
 		return v.output(char)
