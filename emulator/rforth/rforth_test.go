@@ -65,6 +65,10 @@ func TestROMOptionIsIgnored(t *testing.T) {
 	}
 }
 
+func TestErrorsShowControlCharacters(t *testing.T) {
+	expect(t, say(boot(t), "d\x00up\x1A"), "error: unknown word d^@up^Z ok")
+}
+
 func TestEditing(t *testing.T) {
 	expect(t, boot(t).Type("12\b3\x7F4\t.\n"), "12\b \b3\b \b4\t.\r\n14  ok\r\n")
 }
