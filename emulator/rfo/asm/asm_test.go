@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -76,6 +77,8 @@ func TestAssemble(t *testing.T) {
 		{"numbers", "#0 #007 x0000ff #65535", "x0x7xFFxFFFF"},
 		{"a comment needs no space", "dup;drop\nswap", "MN"},
 		{"full name of a local tag", ":A halt :*b halt :C &A.b", "VVx0001"},
+		{"dots in either part of a name", ":A.b halt :*c halt :A &*b.c &A.b.c", "VVx0001x0001"},
+		{"a local tag before any global one", "halt :*b &*b :A &.b", "Vx0001x0001"},
 		{"closing dot", "halt\n . \n\n", "V"},
 		{"tabs, form feeds and wide spaces", "\tdup\f\u2003drop \n", "Mj"},
 		{"any line end ends a comment", "dup ;\rdrop ;\u2028swap ;\r\nover", "MjNo"},
@@ -91,6 +94,8 @@ func TestAssemble(t *testing.T) {
 		{"nameless tag", ":*", "line 1 column 1: bad tag :*"},
 		{"nameless reference", "&", "line 1 column 1: bad tag &"},
 		{"duplicate local tag", ":A :*b :*b", "line 1 column 8: duplicate tag :*b"},
+		{"a global tag with a local one's full name", ":A :*b :A.b", "line 1 column 8: duplicate tag :A.b"},
+		{"the first part of a name is no tag", ":A.b &A", "line 1 column 6: unknown tag &A"},
 		{"long symbol", "'" + strings.Repeat("s", 256), "line 1 column 1: bad symbol '" + strings.Repeat("s", 256)},
 		{"symbol beyond ASCII", "'é", "line 1 column 1: bad symbol 'é"},
 		{"columns count characters", ":é nope", "line 1 column 4: unknown word nope"},
@@ -104,6 +109,20 @@ func TestAssemble(t *testing.T) {
 		if got := outcome(Assemble, tt.source); got != tt.want {
 			t.Errorf("%s: got %.80q, want %.80q", tt.name, got, tt.want)
 		}
+	}
+}
+
+func TestLocalTagsDoNotCopyTheirGlobalOne(t *testing.T) {
+	source := []byte(":" + strings.Repeat("A", 50_000) + " :*b" + strings.Repeat(" &*b", 2000))
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	code, err := Assemble(source)
+	runtime.ReadMemStats(&after)
+	if err != nil || string(code) != strings.Repeat("x0000", 2000) {
+		t.Fatalf("got %.80q, %v", code, err)
+	}
+	if used := after.TotalAlloc - before.TotalAlloc; used > 50*uint64(len(source)) {
+		t.Errorf("%d bytes of source took %d bytes of memory", len(source), used)
 	}
 }
 

@@ -37,22 +37,23 @@ var fixedWords = func() map[string]string {
 type reference struct {
 	at     int // of its x
 	word   span
-	tag    string // the full name, or empty for a symbol
-	record int    // a symbol's offset among the records
+	tag    *tag // nil for a symbol
+	record int  // a symbol's offset among the records
 }
 
 type assembler struct {
 	code       []byte
 	records    []byte
-	scope      string // the last global tag
-	tags       map[string]int
+	scope      *tag // the last global one
+	tags       map[tagName]*tag
 	symbols    map[string]int // offsets in records
 	references []reference
 }
 
 // Assemble turns source into a program. It reports only the first error.
 func Assemble(source []byte) ([]byte, error) {
-	a := assembler{tags: map[string]int{}, symbols: map[string]int{}}
+	a := assembler{tags: map[tagName]*tag{}, symbols: map[string]int{}}
+	a.scope = a.tagBelow(nil, "")
 	for _, line := range splitLines(source) {
 		for word := range line.words() {
 			if err := a.add(word); err != nil {
@@ -102,43 +103,6 @@ func (a *assembler) number(word span, base int) error {
 	return nil
 }
 
-// tagName returns the full name in a word that defines or uses a tag.
-func (a *assembler) tagName(word span) (name string, local bool, err error) {
-	name, local = strings.CutPrefix(word.text[1:], "*")
-	if name == "" || strings.ContainsFunc(name, func(r rune) bool { return !visible(r) }) {
-		return "", false, word.blame("bad tag")
-	}
-	if local {
-		name = a.scope + "." + name
-	}
-	return name, local, nil
-}
-
-func (a *assembler) defineTag(word span) error {
-	name, local, err := a.tagName(word)
-	if err != nil {
-		return err
-	}
-	if _, ok := a.tags[name]; ok {
-		return word.blame("duplicate tag")
-	}
-	a.tags[name] = len(a.code)
-	if !local {
-		a.scope = name
-	}
-	return nil
-}
-
-func (a *assembler) useTag(word span) error {
-	name, _, err := a.tagName(word)
-	if err != nil {
-		return err
-	}
-	a.references = append(a.references, reference{at: len(a.code), word: word, tag: name})
-	a.code = append(a.code, "x0000"...)
-	return nil
-}
-
 func (a *assembler) symbol(word span) error {
 	text := word.text[1:]
 	if !validSymbol(text) {
@@ -162,11 +126,11 @@ func validSymbol(text string) bool {
 func (a *assembler) link() ([]byte, error) {
 	for _, ref := range a.references {
 		address := len(a.code) + ref.record
-		if ref.tag != "" {
-			var ok bool
-			if address, ok = a.tags[ref.tag]; !ok {
+		if ref.tag != nil {
+			if !ref.tag.defined {
 				return nil, ref.word.blame("unknown tag")
 			}
+			address = ref.tag.address
 		}
 		copy(a.code[ref.at:], fmt.Sprintf("x%04X", address))
 	}
