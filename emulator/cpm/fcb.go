@@ -124,7 +124,7 @@ func (c *fileCall) close() byte {
 	if c.fcb[disk.S2]&unwritten != 0 || c.dos.Protected>>c.drive&1 != 0 {
 		return 0
 	}
-	i := c.disk.Covering(c.dos.User, c.fcb.Name(), c.fcb.Extent())
+	i := c.disk.OpenIn(c.dos.User, &c.fcb, c.fcb.Extent())
 	if i < 0 {
 		return directoryCode(c.disk.First(c.dos.User, c.fcb.Name()))
 	}
@@ -160,56 +160,49 @@ func isAmbiguous(name *disk.Name) bool {
 	return bytes.IndexByte(plain[:], '?') >= 0
 }
 
-// make replaces a file of the same name, where CP/M would list both and read a
-// mixture of them.
+// make does not look for a file of the same name, so the directory can come to
+// list two. Only a later extent joins the entry that has room for it.
 func (c *fileCall) make() byte {
 	name := c.fcb.Name()
-	if isAmbiguous(name) || !c.mayChange(name) {
+	if !c.mayChange(nil) || isAmbiguous(name) {
 		return failure
 	}
 	c.fcb[disk.S1], c.fcb[disk.S2] = 0, unwritten
 	i := c.disk.Covering(c.dos.User, name, c.fcb.Extent())
-	if i >= 0 && c.fcb.Extent() == 0 {
-		c.disk.Delete(c.dos.User, name)
-		i = -1
-	}
-	if i < 0 {
+	if i < 0 || c.fcb.Extent() == 0 {
 		i = c.disk.Create(c.dos.User, *name, c.fcb.Extent())
 	}
 	c.describe(i)
 	return directoryCode(i)
 }
 
-// rename replaces a file of the new name, as make does.
+// rename does not look for a file of the new name either.
 func (c *fileCall) rename() byte {
-	user, to := c.dos.User, (*disk.Name)(c.fcb[newName:])
-	first := c.disk.First(user, c.fcb.Name())
-	if !c.mayChange(c.fcb.Name()) || first < 0 || isAmbiguous(to) || !c.mayChange(to) {
+	to := (*disk.Name)(c.fcb[newName:])
+	if !c.mayChange(c.fcb.Name()) || isAmbiguous(to) {
 		return failure
 	}
-	model := c.disk.Entry(first)
-	if model.Name().Plain() != to.Plain() {
-		c.disk.Delete(user, to)
-	}
-	for i, e := range c.disk.Find(user, model.Name()) {
-		renamed := *e
-		*renamed.Name() = *to
-		c.disk.SetEntry(i, renamed)
-	}
-	return 0
+	return c.changeNames(func(name *disk.Name) { *name = *to })
 }
 
 func (c *fileCall) setAttributes() byte {
-	result := byte(failure)
 	if !c.mayChange(nil) {
-		return result
+		return failure
 	}
-	for i, e := range c.disk.Find(c.dos.User, c.fcb.Name()) {
-		marked := *e
+	return c.changeNames(func(name *disk.Name) {
 		for at, b := range c.fcb.Name() {
-			marked.Name()[at] = e.Name()[at]&0x7F | b&0x80
+			name[at] = name[at]&0x7F | b&0x80
 		}
-		c.disk.SetEntry(i, marked)
+	})
+}
+
+// changeNames edits the name in each entry that matches the FCB.
+func (c *fileCall) changeNames(change func(*disk.Name)) byte {
+	result := byte(failure)
+	for i, e := range c.disk.Find(c.dos.User, c.fcb.Name()) {
+		changed := *e
+		change(changed.Name())
+		c.disk.SetEntry(i, changed)
 		result = 0
 	}
 	return result

@@ -237,16 +237,34 @@ func TestSearch(t *testing.T) {
 	expect(t, "the whole directory", fmt.Sprint(len(all), all[3:6]), "1024 [00:G/0/1 E5:GONE/0/1 00:H/0/1]")
 }
 
-func TestRenameAndMakeReplace(t *testing.T) {
+func TestRenameAllowsADuplicate(t *testing.T) {
 	f := opened(t, 300)
 	put(t, f.Driver, 'B', "G", "old")
 	copy(f.fcb()[16:], "\x00G          ")
 	f.call(23, 0)
 	f.call(23, 0xFF)
-	expect(t, "files", fmt.Sprint(drivesOf(f.Driver).Files('B')), "[{G 38400}]")
 	f.name("G")
-	f.call(22, 0)
-	expect(t, "files", fmt.Sprint(drivesOf(f.Driver).Files('B')), "[{G 0}]")
+	expect(t, "entries", fmt.Sprint(f.search()), "[00:G/1/128 00:G/0/1]")
+	f.call(19, 0)
+	expect(t, "files", len(drivesOf(f.Driver).Files('B')), 0)
+}
+
+func TestMakeAllowsADuplicate(t *testing.T) {
+	f := opened(t, 1)
+	f.call(22, 1)
+	f.call(20, 1)
+	f.call(21, 0)
+	f.call(21, 0)
+	f.call(16, 1)
+	f.Restart()
+	expect(t, "entries", fmt.Sprint(f.search()), "[00:F/0/1 00:F/0/2]")
+	expect(t, "the host's file", get(t, f.Driver, 'B', "F"), record(0))
+	f.name("F")
+	f.call(15, 0)
+	f.call(20, 0)
+	expect(t, "the guest's file", string(f.dma()), record(0))
+	put(t, f.Driver, 'B', "F", "new")
+	expect(t, "entries after an upload", fmt.Sprint(f.search()), "[00:F/0/1]")
 }
 
 // Programs from before random access make each extent themselves, in any order.
@@ -264,7 +282,7 @@ func TestMakeAddsAnExtent(t *testing.T) {
 }
 
 func TestProtection(t *testing.T) {
-	for _, function := range []byte{19, 21, 22, 23, 34} {
+	for _, function := range []byte{19, 21, 23, 34, 40} {
 		f := opened(t, 1)
 		f.fcb()[9] |= 0x80
 		f.call(30, 0)
@@ -273,8 +291,9 @@ func TestProtection(t *testing.T) {
 		expect(t, "a protected file", f.callWith(function, testFCB), "Bdos Err On B: File R/O")
 		f.Type("k")
 		expect(t, "after a key", fmt.Sprint(f.Last.Stop, f.Errors), "exited 1")
-
-		f = opened(t, 1)
+	}
+	for _, function := range []byte{19, 21, 22, 23, 30, 34, 40} {
+		f := opened(t, 1)
 		f.callWith(14, 1)
 		f.callWith(28, 0)
 		expect(t, "a protected drive", f.callWith(function, testFCB), "Bdos Err On B: R/O")

@@ -20,7 +20,7 @@ func (c *fileCall) position() int { return c.fcb.Extent()*disk.ExtentRecords + i
 // FCB goes on working after its file is renamed or the user number is changed.
 func (c *fileCall) entryFor(record int) int {
 	extent := record / disk.ExtentRecords
-	if i := c.disk.Covering(c.dos.User, c.fcb.Name(), extent); i >= 0 {
+	if i := c.disk.OpenIn(c.dos.User, &c.fcb, extent); i >= 0 {
 		return i
 	}
 	return c.disk.Holding(&c.fcb, extent)

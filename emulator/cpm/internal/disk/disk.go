@@ -92,18 +92,29 @@ func (d *Disk) First(user byte, pattern *Name) int {
 // Covering returns the index of the entry that has room for an extent, or -1.
 func (d *Disk) Covering(user byte, pattern *Name, extent int) int {
 	for i, e := range d.Find(user, pattern) {
-		if e.Extent()/2 == extent/2 {
+		if e.covers(extent) {
 			return i
 		}
 	}
 	return -1
 }
 
+// OpenIn is Covering for an open FCB. Of two files with one name, it picks the
+// one whose blocks the FCB lists.
+func (d *Disk) OpenIn(user byte, fcb *Entry, extent int) int {
+	for i, e := range d.Find(user, fcb.Name()) {
+		if e.covers(extent) && e.sameBlocks(fcb) {
+			return i
+		}
+	}
+	return d.Covering(user, fcb.Name(), extent)
+}
+
 // Holding returns the index of the entry that has the same extents and blocks
 // as an open FCB, whatever its name and user, or -1.
 func (d *Disk) Holding(fcb *Entry, extent int) int {
 	return slices.IndexFunc(d.directory, func(e Entry) bool {
-		return e[0] != unused && e.block(0) != 0 && e.Extent()/2 == extent/2 && bytes.Equal(e[Map:], fcb[Map:])
+		return e[0] != unused && e.block(0) != 0 && e.covers(extent) && e.sameBlocks(fcb)
 	})
 }
 

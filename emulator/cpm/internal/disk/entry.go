@@ -1,6 +1,7 @@
 package disk
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"io/fs"
@@ -85,6 +86,10 @@ func (e *Entry) Extent() int { return int(e[S2]&0x3F)<<5 | int(e[EX]&0x1F) }
 
 // SetExtent sets what Extent returns.
 func (e *Entry) SetExtent(extent int) { e[S2], e[EX] = byte(extent>>5), byte(extent&0x1F) }
+
+func (e *Entry) covers(extent int) bool { return e.Extent()/2 == extent/2 }
+
+func (e *Entry) sameBlocks(other *Entry) bool { return bytes.Equal(e[Map:], other[Map:]) }
 
 // End returns the number of the record after the entry's last.
 func (e *Entry) End() int {

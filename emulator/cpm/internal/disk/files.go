@@ -85,11 +85,19 @@ func (s *Set) Files(letter byte) []emulator.FileInfo {
 		}
 		seen[name] = true
 		if _, entries, err := s.existing(letter, name); err == nil {
-			files = append(files, emulator.FileInfo{Name: name, Size: d.size(entries)})
+			files = append(files, emulator.FileInfo{Name: name, Size: d.size(d.visible(entries))})
 		}
 	}
 	slices.SortFunc(files, func(a, b emulator.FileInfo) int { return cmp.Compare(a.Name, b.Name) })
 	return files
+}
+
+// visible drops the entries that an earlier file of the same name hides.
+func (d *Disk) visible(entries []int) []int {
+	return slices.DeleteFunc(entries, func(i int) bool {
+		e := &d.directory[i]
+		return d.Covering(e[0], e.Name(), e.Extent()) != i
+	})
 }
 
 func (d *Disk) size(entries []int) int {
@@ -114,6 +122,7 @@ func (s *Set) ReadFile(letter byte, text string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
+	entries = d.visible(entries)
 	data := make([]byte, d.size(entries))
 	for _, i := range entries {
 		start := d.directory[i].Extent() / 2 * entryRecords
