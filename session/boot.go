@@ -13,14 +13,12 @@ const bootPatience = 10 * time.Second
 
 // A bootState follows a new machine until it has answered its boot files.
 type bootState struct {
-	active   bool
-	files    [][]byte // still to be typed
-	typing   bool     // a file is in the queue, or not yet answered
-	troubles int      // the machine's count at the start
+	active    bool
+	files     [][]byte // still to be typed
+	typeAhead queue    // keys that must not get among those files
+	typing    bool     // a file is in the queue, or not yet answered
+	troubles  int      // the machine's count at the start
 }
-
-// blocks reports whether a viewer's input would get among the boot files.
-func (b *bootState) blocks(v *Viewer) bool { return len(b.files) > 0 || b.typing && v.piped }
 
 // startNew replaces the guest with a new one.
 func (m *Machine) startNew() error {
@@ -47,7 +45,9 @@ func (m *Machine) advanceBoot() {
 			m.endInput()
 		case len(b.files) > 0 && !m.halted():
 			m.input.push(b.files[0], nil, false)
-			b.files, b.typing = b.files[1:], true
+			if b.files, b.typing = b.files[1:], true; len(b.files) == 0 {
+				m.releaseTypeAhead()
+			}
 		default:
 			if m.troubles > b.troubles {
 				m.log.Warn("the machine reported errors while it booted; its console shows them")
@@ -55,6 +55,14 @@ func (m *Machine) advanceBoot() {
 			*b = bootState{}
 		}
 	}
+}
+
+func (m *Machine) releaseTypeAhead() {
+	for s, keys := range m.boot.typeAhead.all() {
+		m.input.push(keys, s.typist, s.entry)
+		s.typist.typedUpTo = m.input.end()
+	}
+	m.boot.typeAhead = queue{}
 }
 
 // booting reports whether the machine is still worth waiting for.

@@ -97,7 +97,10 @@ func (h *Host) Reload(cfg *config.Config) error {
 	if h.closed {
 		return ErrStopping
 	}
-	wanted, err := h.store.Created()
+	wanted, err := h.store.Created(func(name string) bool {
+		_, err := h.findType(name)
+		return err == nil
+	})
 	if err != nil {
 		return err
 	}

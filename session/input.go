@@ -37,13 +37,24 @@ func (m *Machine) enqueue(v *Viewer, p []byte, continues bool) bool {
 	if !m.settings.Binary {
 		ctrlC = bytes.LastIndexByte(p, text.CtrlC)
 	}
-	// A Ctrl-C must get past the very input that it is meant to stop.
-	if limit := int(m.limits.InputQueue); len(m.input.data) >= 2*limit ||
-		ctrlC < 0 && (len(m.input.data) >= limit || m.boot.blocks(v)) {
-		return false
-	}
+	// A Ctrl-C must get past the very input that it is meant to stop. So must
+	// single keys, since a typist who waits cannot press Ctrl-C either.
+	limit := int(m.limits.InputQueue)
 	if ctrlC >= 0 {
+		limit *= 2
+	} else if !v.piped && !continues && len(p) < pasteSize {
+		limit += limit / 2
+	}
+	switch {
+	case len(m.input.data)+len(m.boot.typeAhead.data) >= limit:
+		return false
+	case ctrlC >= 0:
 		m.noteCtrlC(v, m.input.end()+int64(ctrlC)+1)
+	case v.piped && (m.boot.typing || len(m.boot.files) > 0):
+		return false
+	case len(m.boot.files) > 0:
+		m.boot.typeAhead.push(p, v, !continues && !m.boot.typeAhead.endsMidLine())
+		return true
 	}
 	m.input.push(p, v, !continues && (v.piped || !m.input.endsMidLine()))
 	v.typedUpTo, m.deaf = m.input.end(), false
@@ -122,7 +133,10 @@ func (m *Machine) interrupt(by *Client, position int64) {
 }
 
 func (m *Machine) discardInput(position int64) {
-	m.input.skip(int(max(position-m.input.head, 0)))
+	last := m.input.skip(int(max(position-m.input.head, 0)))
+	if last != nil && last.typedUpTo <= position {
+		last.overtaken = true
+	}
 	m.input.discards++
 	m.history.forgetEntry()
 	m.ctrlC, m.deaf = interrupt{}, false

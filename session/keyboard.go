@@ -21,29 +21,31 @@ const (
 type keyboard struct {
 	typing   sync.Mutex
 	cleaner  *text.Cleaner // nil on a binary line
-	hold     time.Duration
 	release  *time.Timer
+	writes   int // so far
 	typedAt  time.Time
 	started  bool // something has been sent
 	pasting  bool // the last piece was large
 	dropping bool // the rest of this paste has been overtaken by a break
 }
 
-func (k *keyboard) init(m *Machine, piped bool) {
+func (k *keyboard) init(m *Machine) {
 	if !m.settings.Binary {
 		k.cleaner = text.NewCleaner(m.typ.Enter)
-	}
-	k.hold = keyHold
-	if piped {
-		k.hold = pipeHold
 	}
 }
 
 // Write types p. It waits while the machine's input queue is full, and fails
 // once the session is over.
 func (v *Viewer) Write(p []byte) (int, error) {
+	if len(p) == 0 {
+		return 0, nil
+	}
 	v.typing.Lock()
 	defer v.typing.Unlock()
+	if v.release != nil {
+		v.release.Stop()
+	}
 	if time.Since(v.typedAt) > pasteGap {
 		v.pasting, v.dropping = false, false
 		if v.cleaner != nil && !v.piped {
@@ -58,13 +60,30 @@ func (v *Viewer) Write(p []byte) (int, error) {
 		return 0, err
 	}
 	v.pasting, v.typedAt = len(p) >= pasteSize, time.Now()
-	if v.release != nil {
-		v.release.Stop()
-	}
-	if v.cleaner != nil && v.cleaner.Holding() {
-		v.release = time.AfterFunc(v.hold, func() { _ = v.flush() }) // Next reports the end of a session
-	}
+	v.planRelease()
 	return len(p), nil
+}
+
+// planRelease sees to it that what the cleaner keeps back does not wait for ever.
+func (v *Viewer) planRelease() {
+	v.writes++
+	if v.cleaner == nil || !v.cleaner.Holding() {
+		return
+	}
+	hold, writes := keyHold, v.writes
+	if v.piped {
+		hold = pipeHold
+	} else if v.pasting {
+		hold = pasteGap
+	}
+	v.release = time.AfterFunc(hold, func() {
+		v.typing.Lock()
+		defer v.typing.Unlock()
+		// A Write that was under way may have left something newer.
+		if v.writes == writes {
+			_ = v.send(v.cleaner.Flush()) // Next reports the end of a session
+		}
+	})
 }
 
 // flush types the bytes that the cleaner has kept back.
@@ -88,14 +107,15 @@ func (v *Viewer) send(p []byte) error {
 	}
 	m, continues := v.machine, v.pasting || v.piped && v.started
 	v.started = true
-	discards := -1
+	// What still comes of a discarded paste goes the same way. A pipe that gets
+	// here has sent the break itself, and means its rest to run.
+	samePaste, discards := v.pasting && len(p) >= pasteSize, -1
 	return m.until(v.gone, func() bool {
-		if discards >= 0 && discards != m.input.discards {
-			// What still waits in the network belongs to the discarded paste.
-			v.dropping = true
+		waitedThrough := discards >= 0 && discards != m.input.discards
+		if v.dropping = !v.piped && (waitedThrough || samePaste && v.overtaken); v.dropping {
 			return true
 		}
-		discards = m.input.discards
+		discards, v.overtaken = m.input.discards, false
 		return v.gone.Err() == nil && m.enqueue(v, p, continues)
 	})
 }

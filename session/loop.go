@@ -7,7 +7,12 @@ import (
 	"time"
 
 	"forthbay/emulator"
+	"forthbay/internal/panics"
 )
+
+// maxQueueTime is the longest that a machine can lose by being asked things.
+// Each request costs it its place in the line for a core.
+const maxQueueTime = 100 * time.Millisecond
 
 // rightAway is a turn that needs no waiting.
 var rightAway = func() chan struct{} {
@@ -22,7 +27,13 @@ func (m *Machine) loop() {
 	alarm := time.NewTimer(0)
 	defer alarm.Stop()
 	for !m.quit {
-		turn, wake := m.plan(time.Now())
+		now := time.Now()
+		turn, wake := m.plan(now)
+		if turn != m.host.cores {
+			m.queuedAt = time.Time{}
+		} else if m.queuedAt.IsZero() {
+			m.queuedAt = now
+		}
 		if wake.IsZero() {
 			alarm.Stop()
 		} else {
@@ -33,6 +44,7 @@ func (m *Machine) loop() {
 			m.waiting = append(m.waiting, r)
 		case <-turn:
 			m.guarded(m.runSlice)
+			m.queuedAt = time.Time{}
 			if turn == m.host.cores {
 				m.host.cores <- struct{}{}
 			}
@@ -79,6 +91,8 @@ func (m *Machine) plan(now time.Time) (turn chan struct{}, wake time.Time) {
 		return nil, earlier(due, m.ctrlC.deadline)
 	case answering:
 		// The answer to a key does not queue behind busy machines.
+		return rightAway, time.Time{}
+	case !m.queuedAt.IsZero() && now.Sub(m.queuedAt) > maxQueueTime:
 		return rightAway, time.Time{}
 	}
 	return m.host.cores, m.ctrlC.deadline
@@ -162,7 +176,7 @@ func (m *Machine) serveRequests() {
 	for i := 0; i < len(m.waiting); i++ {
 		r, ready := m.waiting[i], false
 		if !m.guarded(func() { ready = r.ready() }) {
-			m.finish(r, errInternal)
+			m.finish(r, panics.ErrInternal)
 		} else if ready {
 			m.finish(r, nil)
 		} else {

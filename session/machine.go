@@ -2,7 +2,6 @@ package session
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"log/slog"
 	"math/rand/v2"
@@ -43,6 +42,7 @@ type Machine struct {
 	deaf     bool // the guest waits, yet leaves its input unread
 	held     bool // a throw-away machine that nobody has attached to yet
 	paused   bool
+	queuedAt time.Time // since when it has waited for a core; zero if it does not
 	age      stopwatch
 	pace     pacer
 	input    queue
@@ -141,8 +141,6 @@ type request struct {
 	ready func() bool
 	done  chan error
 }
-
-var errInternal = errors.New("forthbay failed internally; its log has the details")
 
 // until runs ready in the loop, now and after everything that happens there,
 // until it returns true.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"forthbay/internal/panics"
 	"forthbay/session/internal/store"
 )
 
@@ -40,6 +41,16 @@ func (m *Machine) record() *store.Record {
 	}
 }
 
+// lastingInput returns the waiting input that is to outlast the daemon. A pipe
+// does not, and the next session's text must not complete half a line of it.
+func (m *Machine) lastingInput() (input []byte, halfLine bool) {
+	input = m.input.data
+	if !m.settings.Binary {
+		input, halfLine = m.input.wholeLines()
+	}
+	return slices.Concat(append([][]byte{input}, m.boot.files...)...), halfLine
+}
+
 // save returns once every change so far is on disk. The guest runs meanwhile.
 func (m *Machine) save() error {
 	m.disk.Lock()
@@ -49,7 +60,7 @@ func (m *Machine) save() error {
 		if m.saver.dirty {
 			m.saver.cancel()
 			record = m.record()
-			record.Input = slices.Concat(append([][]byte{m.input.data}, m.boot.files...)...)
+			record.Input, record.HalfLine = m.lastingInput()
 			m.saver.dirty = false
 		}
 	}); err != nil || record == nil {
@@ -83,7 +94,7 @@ func (h *Host) write(folder store.Folder, record *store.Record) error {
 	h.writers <- struct{}{}
 	defer func() { <-h.writers }()
 	started := time.Now()
-	if err := h.saveRecord(folder, record); err != nil {
+	if err := panics.Catch(func() error { return h.saveRecord(folder, record) }); err != nil {
 		h.metrics.saveFailures.Inc()
 		return err
 	}
@@ -117,6 +128,9 @@ func (m *Machine) adopt(r *store.Record) error {
 		return err
 	}
 	m.paused, m.counters = r.Paused, r.Counters
+	if r.HalfLine {
+		guest.Break()
+	}
 	m.install(guest, r.Age)
 	m.input.push(r.Input, nil, false)
 	m.output.append(r.Scrollback)

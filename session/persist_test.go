@@ -2,6 +2,8 @@ package session
 
 import (
 	"bytes"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -125,6 +127,17 @@ func TestUnconfiguredMachineKeepsItsState(t *testing.T) {
 
 		r.must(r.host.Reload(r.cfg))
 		r.m = r.host.Machine("m")
+		r.wantValue("1")
+	})
+}
+
+func TestDamagedMarkLosesNoMachine(t *testing.T) {
+	withRig(t, nil, func(r *rig) {
+		r.press(r.attach(), "add 1\n")
+		r.must(r.host.Fork(r.m, "forked"))
+		r.must(os.Truncate(filepath.Join(r.cfg.State, "machines", "forked", "created"), 2))
+		r.restart()
+		r.m = r.host.Machine("forked")
 		r.wantValue("1")
 	})
 }

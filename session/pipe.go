@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"io"
 	"time"
+
+	"forthbay/internal/panics"
 )
 
 // ErrReported means that the machine reported an error or a fault, in its own
@@ -31,13 +33,13 @@ func (m *Machine) Pipe(ctx context.Context, client *Client, in io.Reader, out io
 	}
 	defer v.Close()
 	go func() {
-		why := v.typeAll(in)
+		why := panics.Catch(func() error { return v.typeAll(in) })
 		_ = m.do(func() { m.dismiss(v, why) }) // a machine that is gone has dismissed everyone
 	}()
 
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	go func() { cancel(v.copyTo(ctx, cancel, out)) }()
+	go func() { cancel(panics.Catch(func() error { return v.copyTo(ctx, cancel, out) })) }()
 	<-ctx.Done()
 	switch err := context.Cause(ctx); {
 	case errors.Is(err, io.EOF):
@@ -127,7 +129,7 @@ func (m *Machine) endPipe(v *Viewer, why error) error {
 	m.piping = nil
 	switch finished := errors.Is(why, io.EOF); {
 	case m.closing != nil:
-		// The input is saved with the machine, which goes on with it.
+		// The whole lines are saved with the machine, which goes on with them.
 	case !finished:
 		m.input.dropFrom(v)
 		if m.input.midLine && m.input.lastTypist == v && !m.settings.Binary {

@@ -141,3 +141,31 @@ func TestResetReturnsThoughNoPromptComes(t *testing.T) {
 		}
 	})
 }
+
+func TestRestartLeavesNoHalfLine(t *testing.T) {
+	for name, paused := range map[string]bool{"read": false, "waiting": true} {
+		t.Run(name, func(t *testing.T) {
+			withRig(t, nil, func(r *rig) {
+				p := r.openPipe("", io.Discard)
+				r.must(r.m.setPaused(paused, ""))
+				_, err := io.WriteString(p.in, "add whole\nadd ha")
+				r.must(err)
+				synctest.Wait()
+				r.restart()
+				r.wantError(<-p.done, "stopping")
+				r.must(r.m.Resume(tester))
+				synctest.Wait()
+				r.wantValue("whole")
+			})
+		})
+	}
+}
+
+func TestPipeGoesOnAfterItsOwnCtrlC(t *testing.T) {
+	withRig(t, func(_ *config.Machine, l *config.Limits) { l.InputQueue = 4 }, func(r *rig) {
+		p := r.openPipe("spin\n\x03add 1\n", io.Discard)
+		_, err := io.WriteString(p.in, "add 2\n") // this waits for room until the break
+		r.must(errors.Join(err, p.in.Close(), <-p.done))
+		r.wantValue("12")
+	})
+}

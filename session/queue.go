@@ -1,6 +1,10 @@
 package session
 
-import "slices"
+import (
+	"bytes"
+	"iter"
+	"slices"
+)
 
 // A queue holds the input that the guest has not taken. A position in it
 // counts bytes from the start of the daemon.
@@ -99,13 +103,39 @@ func (q *queue) dropFrom(typist *Viewer) {
 	if !q.holdsFrom(typist) {
 		return
 	}
-	end, data, spans := q.end(), q.data, q.spans
+	old := *q
 	q.data, q.spans = nil, nil
-	for _, s := range spans {
+	for s, data := range old.all() {
 		if s.typist != typist {
-			q.push(data[:s.length], s.typist, s.entry)
+			q.push(data, s.typist, s.entry)
 		}
-		data = data[s.length:]
 	}
-	q.head = end - int64(len(q.data))
+	q.head = old.end() - int64(len(q.data))
+}
+
+// all gives each span with its bytes.
+func (q *queue) all() iter.Seq2[span, []byte] {
+	return func(yield func(span, []byte) bool) {
+		data := q.data
+		for _, s := range q.spans {
+			if !yield(s, data[:s.length]) {
+				return
+			}
+			data = data[s.length:]
+		}
+	}
+}
+
+// wholeLines returns the queue without half a line that a pipe has sent last.
+// cut says that the guest has read the start of that line already.
+func (q *queue) wholeLines() (data []byte, cut bool) {
+	typist := q.lastTypist
+	if len(q.spans) > 0 {
+		typist = q.spans[len(q.spans)-1].typist
+	}
+	if typist == nil || !typist.piped || !q.endsMidLine() {
+		return q.data, false
+	}
+	end := bytes.LastIndexAny(q.data, "\r\n") + 1
+	return q.data[:end], end == 0 && q.midLine && q.lastTypist == typist
 }

@@ -127,7 +127,12 @@ func withRig(t *testing.T, adjust func(*config.Machine, *config.Limits), test fu
 
 func (r *rig) open() {
 	r.host = newHost(r.cfg, slog.New(slog.DiscardHandler))
-	r.host.findType = func(string) (emulator.Type, error) { return toyType, nil }
+	r.host.findType = func(name string) (emulator.Type, error) {
+		if name != toyType.Name {
+			return emulator.Type{}, errors.New("no such type")
+		}
+		return toyType, nil
+	}
 	r.host.saveRecord = func(f store.Folder, record *store.Record) error {
 		if r.diskFull.Load() {
 			return errors.New("no space left on device")

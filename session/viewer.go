@@ -30,7 +30,8 @@ type Viewer struct {
 
 	// These belong to the machine's loop.
 	typedUpTo int64
-	troubles  int // the machine's count at the start
+	overtaken bool // the last of its input was discarded unread
+	troubles  int  // the machine's count at the start
 }
 
 // An Output is the next thing to show a viewer. One of its fields is set.
@@ -54,7 +55,7 @@ func (m *Machine) Attach(client *Client) (*Viewer, error) {
 func (m *Machine) attach(client *Client, piped bool) *Viewer {
 	v := &Viewer{machine: m, client: client, piped: piped, troubles: m.troubles}
 	v.gone, v.cancel = context.WithCancelCause(context.Background())
-	v.keyboard.init(m, piped)
+	v.keyboard.init(m)
 	var replay []byte
 	if !piped {
 		replay = m.replay()
@@ -100,7 +101,7 @@ func (v *Viewer) Finish() error {
 	}
 	m := v.machine
 	return m.until(v.gone, func() bool {
-		done := m.paused || m.answered(v.typedUpTo) && !m.booting()
+		done := m.paused || m.answered(v.typedUpTo) && !m.booting() && !m.boot.typeAhead.holdsFrom(v)
 		if done {
 			m.dismiss(v, io.EOF)
 		}

@@ -174,3 +174,84 @@ func TestPauseHoldsInputAcrossARestart(t *testing.T) {
 		r.wantValue("later")
 	})
 }
+
+func TestKeysGetPastSomeoneElsesFullQueue(t *testing.T) {
+	withRig(t, func(_ *config.Machine, l *config.Limits) { l.InputQueue = 2000 }, func(r *rig) {
+		paster, other := r.attach(), r.attach()
+		r.press(paster, "spin\n")
+		r.press(paster, strings.Repeat("add x\n", 400))
+		r.press(other, "a")
+		r.press(other, "\x03")
+		r.elapse(time.Second)
+		r.wantValue("")
+	})
+}
+
+func TestBreakBetweenPiecesEndsThePaste(t *testing.T) {
+	withRig(t, nil, func(r *rig) {
+		paster, piece := r.attach(), strings.Repeat("add x\n", 100)
+		r.press(paster, "spin\n"+piece)
+		r.must(r.m.Break(tester))
+		r.press(paster, piece)
+		r.press(paster, "add end\n")
+		r.wantValue("")
+	})
+}
+
+func TestCharacterSurvivesAWaitForRoom(t *testing.T) {
+	withRig(t, func(_ *config.Machine, l *config.Limits) { l.InputQueue = 2 }, func(r *rig) {
+		v := r.attach()
+		r.must(r.m.Pause(tester))
+		r.press(v, "add a\xc2")
+		time.AfterFunc(time.Second, func() { _ = r.m.Resume(tester) }) // the value shows a failure
+		r.press(v, "\xa0b\xc2")
+		r.press(v, "\xa0c\n")
+		r.wantValue("a b c")
+	})
+}
+
+func TestKeysDuringBootFiles(t *testing.T) {
+	for _, tt := range []struct{ first, keys, want string }{
+		{"flood 200000\n", "add 3\n", "23"},
+		{"spin\n", "add 3\n\x03", ""},
+	} {
+		withRig(t, func(m *config.Machine, _ *config.Limits) {
+			m.Boot, m.Clock = [][]byte{[]byte(tt.first), []byte("add 2\n")}, 1000
+		}, func(r *rig) {
+			v := r.attach()
+			for _, key := range tt.keys {
+				r.press(v, string(key))
+			}
+			r.elapse(time.Minute)
+			r.wantValue(tt.want)
+		})
+	}
+}
+
+func TestRequestsDoNotStarveABusyMachine(t *testing.T) {
+	withRig(t, nil, func(r *rig) {
+		for range cap(r.host.cores) {
+			<-r.host.cores // as if a long line of others always came first
+		}
+		r.press(r.attach(), "spin\n")
+		before := r.status().Cycles
+		for range 10 {
+			r.elapse(maxQueueTime / 2)
+			r.status()
+		}
+		if r.status().Cycles == before {
+			r.Error("the machine never ran")
+		}
+	})
+}
+
+func TestPasteRightAfterAnUndoIsWhole(t *testing.T) {
+	withRig(t, nil, func(r *rig) {
+		v, padding := r.attach(), strings.Repeat("\n", pasteSize)
+		r.press(v, "add wrong"+padding)
+		_, err := r.m.Undo(tester)
+		r.must(err)
+		r.press(v, "add right"+padding)
+		r.wantValue("right")
+	})
+}

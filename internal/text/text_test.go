@@ -64,6 +64,7 @@ func TestDecode(t *testing.T) {
 		{name: "Ctrl-Z padding", file: "a\r\n\x1a\x1a", want: "a\n"},
 		{name: "UTF-16 LE without a mark", file: "a\x00b\x00", want: "ab\n"},
 		{name: "UTF-16 BE without a mark", file: "\x00a\x00b", want: "ab\n"},
+		{name: "empty UTF-16", file: "\xff\xfe"},
 		{name: "half a character", file: "\xff\xfea\x00b", problem: "middle of a character"},
 		{name: "binary", file: "a\nb\x00", problem: "line 2 holds a NUL"},
 	} {

@@ -50,6 +50,9 @@ func (w *wideDecoder) flush() []byte {
 	}
 	rest := w.rest
 	*w = wideDecoder{decided: true}
+	if string(rest) == "\xff\xfe" || string(rest) == "\xfe\xff" {
+		return nil // the mark of an empty text
+	}
 	return rest
 }
 

@@ -52,7 +52,7 @@ func (f Folder) Save(r *Record) error {
 // that is damaged, or that use refuses with [ErrDamaged], is set aside and
 // passed to report. If nothing is stored, Load does nothing.
 func (f Folder) Load(use func(*Record) error, report func(movedTo string, why error)) error {
-	for _, path := range []string{f.path(stateFile), f.path(previousFile)} {
+	for _, path := range f.generations() {
 		record, err := readRecord(path)
 		if err == nil {
 			err = use(record)
@@ -71,6 +71,18 @@ func (f Folder) Load(use func(*Record) error, report func(movedTo string, why er
 		}
 	}
 	return nil
+}
+
+func (f Folder) generations() []string { return []string{f.path(stateFile), f.path(previousFile)} }
+
+// storedType returns the type in the newest generation that is whole, or "".
+func (f Folder) storedType() string {
+	for _, path := range f.generations() {
+		if record, err := readRecord(path); err == nil {
+			return record.Type
+		}
+	}
+	return ""
 }
 
 func readRecord(path string) (*Record, error) {

@@ -41,6 +41,8 @@ type Record struct {
 	Age      time.Duration `json:"age_ns"`
 	Paused   bool          `json:"paused"`
 	Counters Counters      `json:"counters"`
+	// HalfLine says that the guest is reading a line whose end will never come.
+	HalfLine bool `json:"half_line,omitempty"`
 
 	Scrollback []byte            `json:"-"`
 	Input      []byte            `json:"-"` // typed, but not yet taken by the guest

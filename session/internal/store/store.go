@@ -2,6 +2,7 @@
 package store
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -40,7 +41,8 @@ func (s *Store) Close() error { return s.lock.Unlock() }
 func (s *Store) Folder(name string) Folder { return Folder(filepath.Join(s.machines, name)) }
 
 // Created returns the type of each machine that [Folder.MarkCreated] marked.
-func (s *Store) Created() (map[string]string, error) {
+// Where a mark names no known type, the machine's state is asked instead.
+func (s *Store) Created(known func(machineType string) bool) (map[string]string, error) {
 	entries, err := os.ReadDir(s.machines)
 	if err != nil {
 		return nil, err
@@ -50,13 +52,18 @@ func (s *Store) Created() (map[string]string, error) {
 		if strings.HasPrefix(entry.Name(), ".") || entry.Type().IsRegular() {
 			continue
 		}
-		mark, err := os.ReadFile(s.Folder(entry.Name()).path(createdFile))
+		folder := s.Folder(entry.Name())
+		mark, err := os.ReadFile(folder.path(createdFile))
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
 		} else if err != nil {
 			return nil, err
 		}
-		types[entry.Name()] = strings.TrimSpace(string(mark))
+		machineType := strings.TrimSpace(string(mark))
+		if !known(machineType) {
+			machineType = cmp.Or(folder.storedType(), machineType)
+		}
+		types[entry.Name()] = machineType
 	}
 	return types, nil
 }
