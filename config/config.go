@@ -38,6 +38,7 @@ type Limits struct {
 	Connections           int      `toml:"connections"`
 	ConnectionsPerAddress int      `toml:"connections_per_address"`
 	Sessions              int      `toml:"sessions"`
+	SessionsPerUser       int      `toml:"sessions_per_user"`
 	Handshake             Duration `toml:"handshake"`
 	Keepalive             Duration `toml:"keepalive"`
 	Stall                 Duration `toml:"stall"`
@@ -61,6 +62,7 @@ func Default() *Config {
 			Connections:           4096,
 			ConnectionsPerAddress: 2048,
 			Sessions:              4096,
+			SessionsPerUser:       2048,
 			Handshake:             Duration(30 * time.Second),
 			Keepalive:             Duration(15 * time.Second),
 			Stall:                 Duration(30 * time.Second),

@@ -1,7 +1,6 @@
 package config
 
 import (
-	"bytes"
 	"cmp"
 	"encoding"
 	"errors"
@@ -9,11 +8,9 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
 )
 
@@ -72,9 +69,9 @@ func (d *document) index(parser *unstable.Parser, key []string, node *unstable.N
 		for child := value.Children(); child.Next(); {
 			d.index(parser, key, child.Node())
 		}
-	case unstable.Integer:
-		// The decoder would store a bare number without asking the setting's
-		// type, and so take `stall = 30` for 30 nanoseconds.
+	case unstable.Integer, unstable.Float, unstable.Bool:
+		// The decoder would take `stall = 30` for 30 nanoseconds without asking
+		// the setting's type, and refuse `stall = 1.5` without saying where.
 		if setting, ok := reflect.TypeAssert[encoding.TextUnmarshaler](reflect.New(typeAt(key))); ok {
 			if err := setting.UnmarshalText(value.Data); err != nil {
 				d.fail(err, key...)
@@ -92,12 +89,14 @@ func typeAt(key []string) reflect.Type {
 		case reflect.Map:
 			t = t.Elem()
 		case reflect.Struct:
-			for field := range t.Fields() {
-				if strings.EqualFold(field.Tag.Get("toml"), name) {
-					t = field.Type
-					break
-				}
+			field, found := t.FieldByNameFunc(func(goName string) bool {
+				field, _ := t.FieldByName(goName)
+				return name != "-" && strings.EqualFold(field.Tag.Get("toml"), name)
+			})
+			if !found {
+				return t
 			}
+			t = field.Type
 		}
 	}
 	return t
@@ -136,58 +135,6 @@ func (d *document) err() error {
 		all = append(all, err)
 	}
 	return errors.Join(all...)
-}
-
-func (d *document) decode(c *Config) {
-	err := toml.NewDecoder(bytes.NewReader(d.source)).DisallowUnknownFields().Decode(c)
-	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		for _, e := range unknown.Errors {
-			d.failAt(&e, "there is no such setting")
-		}
-	} else if e, ok := errors.AsType[*toml.DecodeError](err); ok {
-		d.failAt(e, withoutGoTypes(strings.TrimPrefix(e.Error(), "toml: ")))
-	} else if err != nil {
-		d.fail(fmt.Errorf("%s: %w", d.path, err))
-	}
-}
-
-// failAt names the key that the decoder stopped in, as far as that is known.
-func (d *document) failAt(e *toml.DecodeError, why string) {
-	line, _ := e.Position()
-	key := []string(e.Key())
-	if len(key) == 0 {
-		for _, k := range d.keys {
-			if k.line == line {
-				key = k.key
-				break
-			}
-		}
-	}
-	if len(key) == 0 {
-		written := bytes.Split(d.source, []byte("\n"))[line-1]
-		if name, _, ok := bytes.Cut(written, []byte("=")); ok {
-			key = []string{string(bytes.TrimSpace(name))}
-		}
-	}
-	d.mistakes = append(d.mistakes, mistake{located{key, line}, errors.New(why)})
-}
-
-var typeMismatch = regexp.MustCompile(`^cannot (?:decode TOML|store an?) (.+?) (?:into|in a) (?:.* of type )?(\S+)$`)
-
-// withoutGoTypes rewords the decoder's messages that speak of Go.
-func withoutGoTypes(message string) string {
-	found := typeMismatch.FindStringSubmatch(message)
-	if found == nil {
-		return message
-	}
-	want := map[string]string{
-		"bool": "true or false", "int": "a whole number", "float64": "a number",
-		"string": "text in quotes", "[]string": `a list such as ["a", "b"]`,
-	}[found[2]]
-	if want == "" {
-		return fmt.Sprintf("a TOML %s does not belong here", found[1])
-	}
-	return fmt.Sprintf("must be %s, not a TOML %s", want, found[1])
 }
 
 // resolve returns what a path that is written in the file refers to.

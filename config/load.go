@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"reflect"
+	"time"
 
 	"forthbay/internal/text"
 )
@@ -38,7 +39,9 @@ func Load(o Overrides) (*Config, error) {
 		c.State = d.resolve(c.State)
 	}
 	c.override(d, o)
-	if c.State == "" {
+	if c.State == "" && d.has("state") {
+		d.fail(errors.New("must not be empty; leave it out for the default"), "state")
+	} else if c.State == "" {
 		d.fail(errors.New("no folder is given, and there is no home folder to default to; use --state"), "state")
 	}
 	c.checkLimits(d)
@@ -67,10 +70,15 @@ func (c *Config) override(d *document, o Overrides) {
 	}
 }
 
+// shortestLimit catches "1ms" written for "1m", which would drop every client.
+const shortestLimit = 50 * time.Millisecond
+
 func (c *Config) checkLimits(d *document) {
 	for field, value := range reflect.ValueOf(c.Limits).Fields() {
 		if value.Int() <= 0 {
 			d.fail(errors.New("must be more than zero"), "limits", field.Tag.Get("toml"))
+		} else if field.Type == reflect.TypeFor[Duration]() && time.Duration(value.Int()) < shortestLimit {
+			d.fail(fmt.Errorf("must be %v or more", shortestLimit), "limits", field.Tag.Get("toml"))
 		}
 	}
 }

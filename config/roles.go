@@ -1,8 +1,10 @@
 package config
 
 import (
+	"errors"
 	"fmt"
 	"path"
+	"regexp"
 	"slices"
 )
 
@@ -42,10 +44,14 @@ func (roles Roles) On(machine string) Role {
 	return highest
 }
 
+var namePattern = regexp.MustCompile(`^[A-Za-z0-9._*?\[\]^\\-]+$`)
+
 func (roles Roles) check(d *document, table ...string) {
 	for pattern := range roles {
 		if _, err := path.Match(pattern, ""); err != nil {
 			d.fail(err, append(slices.Clip(table), pattern)...)
+		} else if !namePattern.MatchString(pattern) {
+			d.fail(errors.New("can match no machine; give one name or pattern for each role"), append(slices.Clip(table), pattern)...)
 		}
 	}
 }

@@ -69,7 +69,9 @@ func (u *User) load(d *document, name string) {
 	}
 	u.Roles.check(d, "users", name, "roles")
 	for i, key := range u.Keys {
-		if _, err := u.addKeys(key); err != nil {
+		if strings.TrimSpace(key) == "" {
+			d.fail(fmt.Errorf("key %d is empty", i+1), "users", name, "keys")
+		} else if _, err := u.addKeys(key); err != nil {
 			d.fail(fmt.Errorf("key %d: %w", i+1, err), "users", name, "keys")
 		}
 	}
@@ -95,18 +97,27 @@ func (u *User) addKeyFile(path string) error {
 // forthbay never offers. To ignore any other would grant more than was meant.
 var harmlessOption = regexp.MustCompile(`(?i)^(restrict|(no-)?(pty|user-rc|(agent|port|x11)-forwarding))$`)
 
+// keyText finds a key where `cat` has joined it to a file with no final line end.
+var keyText = regexp.MustCompile(` AAAA[A-Za-z0-9+/]{60}`)
+
 // addKeys goes line by line, because the library skips lines that it cannot read.
 func (u *User) addKeys(lines string) (badLine int, err error) {
 	for i, line := range strings.Split(lines, "\n") {
 		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
 			continue
 		}
-		key, _, options, _, err := ssh.ParseAuthorizedKey([]byte(line))
+		key, comment, options, _, err := ssh.ParseAuthorizedKey([]byte(line))
 		switch {
 		case err != nil && strings.Contains(line, "PRIVATE KEY"):
 			return i + 1, errors.New("this is a private key; give the .pub file beside it")
+		case err != nil && strings.Contains(line, "BEGIN SSH2 PUBLIC KEY"):
+			return i + 1, errors.New("this key is in the form that PuTTY saves; `ssh-keygen -i -f FILE` converts it")
+		case err != nil && strings.HasSuffix(line, ".pub"):
+			return i + 1, errors.New("this is the name of a file; give that as authorized_keys")
 		case err != nil:
-			return i + 1, errors.New(`this is not a public key such as "ssh-ed25519 AAAA..."`)
+			return i + 1, errors.New(`this is not a public key such as "ssh-ed25519 AAAA...", whole and on one line`)
+		case keyText.MatchString(comment):
+			return i + 1, errors.New("a second key follows on the same line, and would count as a comment")
 		}
 		for _, option := range options {
 			if !harmlessOption.MatchString(option) {

@@ -22,9 +22,14 @@ type configFlags struct {
 }
 
 func (f *configFlags) load() (*config.Config, error) {
-	return config.Load(config.Overrides{
+	cfg, err := config.Load(config.Overrides{
 		File: f.Config, State: f.State, SSH: f.SSH, Telnet: f.Telnet, HTTP: f.HTTP, AllowAnonymous: f.AllowAnonymous,
 	})
+	if err == nil {
+		// A file that goes missing must not reload as "no users, open to all".
+		f.Config = cfg.File
+	}
+	return cfg, err
 }
 
 type serveCommand struct{ configFlags }
@@ -41,6 +46,7 @@ func (c *serveCommand) Run() error {
 		return err
 	}
 	log := slog.New(slog.NewTextHandler(os.Stderr, nil))
+	slog.SetDefault(log)
 	daemon, err := console.Start(cfg, log)
 	if err != nil {
 		return err

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -63,6 +64,20 @@ func TestHangupSignalReloads(t *testing.T) {
 	}
 	if list := site.Ctl("list"); !strings.Contains(list, "rforth") || strings.Contains(list, "rfo ") {
 		t.Errorf("the machines are %s", list)
+	}
+}
+
+func TestMissingFileDoesNotReloadAsNoFile(t *testing.T) {
+	home := t.TempDir()
+	t.Setenv("XDG_CONFIG_HOME", home)
+	t.Setenv("XDG_STATE_HOME", home)
+	path := filepath.Join(home, "forthbay", "forthbay.toml")
+	must(t, errors.Join(os.Mkdir(filepath.Dir(path), 0o700), os.WriteFile(path, nil, 0o600)))
+	var flags configFlags
+	_, err := flags.load()
+	must(t, errors.Join(err, os.Remove(path)))
+	if _, err := flags.load(); !errors.Is(err, os.ErrNotExist) {
+		t.Errorf("the second load gave %v", err)
 	}
 }
 
