@@ -231,7 +231,7 @@ func TestReloadEndsOnlySessionsThatLostAccess(t *testing.T) {
 		line.Expect("your access was withdrawn")
 		line.Rest()
 	}
-	wantResult(t, removed.Run("1 .", ""), 2, "No machine is open to you")
+	wantResult(t, removed.Run("1 .", ""), -1, "your access was withdrawn")
 	sessions[1].Type("x")
 	sessions[1].Expect("you may only watch")
 	sessions[0].Type("6 7 * .\r")

@@ -39,6 +39,7 @@ func openDrives(t *testing.T, client *testdaemon.Client) *sftp.Client {
 }
 
 func TestScp(t *testing.T) {
+	t.Parallel()
 	d := testdaemon.Start(t, "[limits]\ndrive_size = \"2MiB\"\n[machines.cpm]\n[machines.rfo]")
 	scp := func(wantFailure string, arguments ...string) {
 		t.Helper()
@@ -112,4 +113,44 @@ func TestCutUploadChangesNothing(t *testing.T) {
 	if got, err := download(openDrives(t, d.Login("cpm")), "a.txt"); got != "whole" {
 		t.Errorf("the file holds %q, %v", got, err)
 	}
+}
+
+func TestFileNamedLikeADrive(t *testing.T) {
+	files := openDrives(t, testdaemon.Start(t, "[machines.cpm]").Login("cpm"))
+	must(t, upload(files, "c", "one letter"))
+	if got, err := download(files, "A:C"); got != "one letter" {
+		t.Errorf("the file holds %q, %v", got, err)
+	}
+}
+
+func TestOpenFilesAreBounded(t *testing.T) {
+	files := openDrives(t, testdaemon.Start(t, "[machines.cpm]").Login("cpm"))
+	for range 40 { // what is closed does not count
+		must(t, upload(files, "a", "x"))
+		_, listErr := files.ReadDir("/")
+		_, readErr := download(files, "a")
+		must(t, errors.Join(listErr, readErr))
+	}
+	for opened := 0; ; opened++ {
+		if _, err := files.Open("a"); err != nil {
+			if opened != 16 || !strings.Contains(err.Error(), "open at once") {
+				t.Errorf("after %d files: %v", opened, err)
+			}
+			return
+		}
+	}
+}
+
+func TestTruncatedAttributesAreRefused(t *testing.T) {
+	d := testdaemon.Start(t, "[machines.cpm]")
+	session, err := d.Login("cpm").NewSession()
+	must(t, err)
+	out, outErr := session.StdoutPipe()
+	in, inErr := session.StdinPipe()
+	must(t, errors.Join(outErr, inErr, session.RequestSubsystem("sftp")))
+	line := &testdaemon.Line{Transcript: testdaemon.Record(t, out), Keys: in}
+	line.Type("\x00\x00\x00\x05\x01\x00\x00\x00\x03")
+	// SETSTAT of "a", which announces a size and gives none.
+	line.Type("\x00\x00\x00\x0e\x09\x00\x00\x00\x01\x00\x00\x00\x01a\x00\x00\x00\x01")
+	line.Expect("bad message")
 }

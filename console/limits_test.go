@@ -1,6 +1,8 @@
 package console_test
 
 import (
+	"errors"
+	"fmt"
 	"io"
 	"net"
 	"os"
@@ -60,6 +62,7 @@ func (c *dyingConn) Write(p []byte) (int, error) {
 }
 
 func TestDeadPeer(t *testing.T) {
+	t.Parallel()
 	d := testdaemon.Start(t, "[limits]\nkeepalive = \"250ms\"\n"+oneForth)
 	link := &dyingConn{Conn: d.Connect(d.SSH)}
 	conn, channels, requests, err := ssh.NewClientConn(link, "", &ssh.ClientConfig{User: "rforth", HostKeyCallback: ssh.InsecureIgnoreHostKey()})
@@ -80,6 +83,7 @@ func TestDeadPeer(t *testing.T) {
 }
 
 func TestStalledPipeLosesItsConnection(t *testing.T) {
+	t.Parallel()
 	d := testdaemon.Start(t, "[limits]\nstall = \"100ms\"\n[machines.rfo]")
 	client := d.Login("rfo")
 	_, _, keys := client.Shell(false)
@@ -92,6 +96,7 @@ func TestStalledPipeLosesItsConnection(t *testing.T) {
 }
 
 func TestTelnetClientThatLeavesABusyMachineIsNoticed(t *testing.T) {
+	t.Parallel()
 	d := testdaemon.Start(t, oneForth)
 	line := attachTelnet(t, d, "rforth")
 	line.Type(spinForth)
@@ -180,4 +185,56 @@ func TestCutConnectionsLeaveNothingBehind(t *testing.T) {
 	testdaemon.Eventually(t, "no descriptor is left", func() bool { return descriptors() <= open })
 	d.Ctl("break rforth")
 	wantResult(t, d.Run("rforth", "6 7 * .", ""), 0, "42")
+}
+
+func TestStalledPipeSparesASharedConnection(t *testing.T) {
+	t.Parallel()
+	d := testdaemon.Start(t, "[limits]\nstall = \"100ms\"\n[machines.rfo]")
+	client := d.Login("rfo")
+	watcher, session := client.Attach()
+	_, _, keys := client.Shell(false)
+	_, err := io.WriteString(keys, rfoFlood)
+	must(t, err)
+	watcher.Expect("&Text")
+	awaitMetric(t, d, `forthbay_sessions_active{machine="rfo",transport="ssh"}`, 1)
+	d.Ctl("break rfo")
+	// Another stalled client, which came later, is dropped first.
+	later := d.Login("rfo")
+	_, _, keys = later.Shell(false)
+	_, err = io.WriteString(keys, rfoFlood)
+	must(t, err)
+	d.Log.Expect(later.LocalAddr().String() + ` reason="the client does not read`)
+	d.Ctl("break rfo")
+	watcher.Type(menu + "q")
+	must(t, session.Wait())
+	d.Log.Expect(client.LocalAddr().String() + ` reason="the client does not read`)
+}
+
+func TestOneUserCannotTakeEverySession(t *testing.T) {
+	greedy, greedyLine := testdaemon.NewKey(t)
+	other, otherLine := testdaemon.NewKey(t)
+	const user = "[users.%s]\nkeys = [%q]\nroles = { rforth = \"use\" }\n"
+	d := testdaemon.Start(t, "[limits]\nsessions_per_user = 1\n"+oneForth+
+		fmt.Sprintf(user+user, "greedy", greedyLine, "other", otherLine))
+	client := d.Login("rforth", greedy)
+	_, session := client.Attach()
+	wantResult(t, client.Run("1 .", ""), -1, "limits.sessions_per_user")
+	wantResult(t, d.Login("rforth", other).Run("1 .", ""), 0, "1  ok")
+	must(t, session.Close())
+	testdaemon.Eventually(t, "the place is free", func() bool { return client.Run("1 .", "").Status == 0 })
+}
+
+func TestImportEndsWithItsRole(t *testing.T) {
+	d := testdaemon.Start(t, oneForth)
+	file := d.Ctl("export rforth")
+	session, err := d.Login("ctl").NewSession()
+	must(t, err)
+	in, err := session.StdinPipe()
+	must(t, errors.Join(err, session.Start("import rforth")))
+	_, err = io.WriteString(in, file)
+	must(t, errors.Join(err, d.Reload("anonymous_roles = { rforth = \"use\" }\n"+oneForth)))
+	in.Close() // the refusal may have come first
+	if status := testdaemon.Status(session.Wait()); status != 1 {
+		t.Errorf("the import ended with status %d", status)
+	}
 }

@@ -267,3 +267,9 @@ func TestStalledViewerLosesOnlyItsOwnOutput(t *testing.T) {
 	d.Ctl("break rfo")
 	testdaemon.Record(t, stalled).Expect("this terminal fell behind and missed")
 }
+
+func TestMenuTakesAWholeKey(t *testing.T) {
+	line := attachSSH(t, testdaemon.Start(t, oneForth), "rforth")
+	line.Type("6 7 " + menu + "\x1b[A" + menu + "ü* .\r")
+	line.Expect("42  ok")
+}

@@ -83,7 +83,19 @@ func forget(_ context.Context, c *call) error {
 func export(_ context.Context, c *call) error { return c.send(c.machine.Export()) }
 
 func load(_ context.Context, c *call) error {
-	return c.done(c.Host.Import(c.args[0], c.In, c.Caller.Client()), "imported "+c.args[0])
+	return c.done(c.Host.Import(c.args[0], adminInput{c}, c.Caller.Client()), "imported "+c.args[0])
+}
+
+// An adminInput fails once its caller has lost the role. A file may take any
+// time to arrive.
+type adminInput struct{ call *call }
+
+func (in adminInput) Read(p []byte) (int, error) {
+	n, err := in.call.In.Read(p)
+	if denied := in.call.Caller.Allow(in.call.args[0], config.Admin); denied != nil {
+		return 0, denied
+	}
+	return n, err
 }
 
 func create(ctx context.Context, c *call) error {

@@ -18,6 +18,7 @@ import (
 	"forthbay/console/internal/access"
 	"forthbay/console/internal/listen"
 	"forthbay/console/internal/terminal"
+	"forthbay/internal/panics"
 	"forthbay/session"
 )
 
@@ -74,9 +75,16 @@ func (c *connection) serveChannel(_ *glider.Server, conn *ssh.ServerConn, offer 
 	}()
 	select {
 	case job := <-started:
-		ch.exit(job(ctx))
+		ch.exit(c.work(ctx, job))
 	case <-ctx.Done():
 	}
+}
+
+// work runs a channel's job.
+func (c *connection) work(ctx context.Context, job func(context.Context) error) error {
+	c.jobs.Add(1)
+	defer c.jobs.Add(-1)
+	return panics.Catch(func() error { return job(ctx) })
 }
 
 // answer replies to the channel's requests until it is closed, and passes on
@@ -171,12 +179,11 @@ func (ch *channel) control(ctx context.Context, line string) error {
 
 // exit tells the client how its session went.
 func (ch *channel) exit(err error) {
-	// Closing the channel does not free a write that waits for the client.
-	stuck := time.AfterFunc(answerTime, func() { ch.conn.drop("the client does not read: " + err.Error()) })
-	if err == nil {
-		stuck.Stop()
+	if err != nil {
+		told := make(chan struct{})
+		defer close(told)
+		go ch.conn.dropUnless(told, "the client does not read: "+err.Error())
 	}
-	defer stuck.Stop()
 	status, message := uint32(statusFailed), ""
 	switch {
 	case err == nil:

@@ -3,7 +3,6 @@ package ssh
 
 import (
 	"encoding/binary"
-	"errors"
 	"net"
 	"sync"
 	"sync/atomic"
@@ -57,6 +56,7 @@ type connection struct {
 
 	admit  sync.Once
 	caller atomic.Pointer[access.Caller]
+	jobs   atomic.Int64 // the channels that are at work
 }
 
 func (c *connection) Read(p []byte) (int, error) {
@@ -106,6 +106,22 @@ func (c *connection) drop(reason string) {
 	c.Close()
 }
 
+// dropUnless frees a write that waits for the client, which closing its channel
+// does not. It spares a connection for as long as other sessions share it.
+func (c *connection) dropUnless(written <-chan struct{}, reason string) {
+	for ticks := time.Tick(answerTime); ; {
+		select {
+		case <-written:
+			return
+		case <-ticks:
+		}
+		if c.jobs.Load() == 0 {
+			c.drop(reason)
+			return
+		}
+	}
+}
+
 // offered says whether a key is worth proving. That alone grants nothing.
 func (c *connection) offered(_ glider.Context, key glider.PublicKey) bool {
 	return c.gate.Knows(access.Proof{Fingerprint: ssh.FingerprintSHA256(key)})
@@ -149,7 +165,7 @@ func (c *connection) identify(conn *ssh.ServerConn) (*access.Caller, error) {
 	if caller := c.caller.Load(); caller != nil {
 		return caller, nil
 	}
-	return nil, errors.New("your access was withdrawn")
+	return nil, access.ErrRevoked
 }
 
 // Refusal returns what makes an SSH client show a reason and give up: a version

@@ -10,6 +10,7 @@ import (
 	"forthbay/config"
 	"forthbay/console/ssh/internal/files"
 	"forthbay/emulator"
+	"forthbay/internal/panics"
 )
 
 // serveFiles is the SFTP subsystem.
@@ -32,7 +33,7 @@ func (ch *channel) serveFiles(ctx context.Context) error {
 	// The channel must stay open for the exit status, or a good scp fails.
 	server := sftp.NewRequestServer(unclosable{ch.Channel}, drives.Handlers())
 	served := make(chan error, 1)
-	go func() { served <- server.Serve() }()
+	go func() { served <- panics.Catch(server.Serve) }()
 	select {
 	case err := <-served:
 		if errors.Is(err, io.EOF) {

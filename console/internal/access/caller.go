@@ -34,6 +34,9 @@ func (c *Caller) Client() *session.Client {
 	return &session.Client{User: c.User, Transport: c.transport, Address: c.address, Since: time.Now()}
 }
 
+// known reports whether the caller's proof still stands for the same user.
+func (c *Caller) known() bool { return c.gate.policy.Load().users[c.proof] == c.User }
+
 // Role returns the caller's role on a machine of that name, existing or not.
 func (c *Caller) Role(machine string) config.Role {
 	p := c.gate.policy.Load()

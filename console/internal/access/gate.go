@@ -43,6 +43,7 @@ type Gate struct {
 
 	mu       sync.Mutex
 	sessions map[*Session]struct{}
+	byUser   map[string]int
 	emptied  *sync.Cond
 }
 
@@ -53,7 +54,7 @@ type policy struct {
 
 // NewGate returns a gate with the given rules.
 func NewGate(host *session.Host, cfg *config.Config, log *slog.Logger) *Gate {
-	g := &Gate{Host: host, Log: log, sessions: map[*Session]struct{}{}}
+	g := &Gate{Host: host, Log: log, sessions: map[*Session]struct{}{}, byUser: map[string]int{}}
 	g.emptied = sync.NewCond(&g.mu)
 	g.Failures = prometheus.NewCounterVec(prometheus.CounterOpts{
 		Name: "forthbay_auth_failures_total", Help: "Clients that were refused for not proving who they are.",
@@ -68,7 +69,8 @@ func NewGate(host *session.Host, cfg *config.Config, log *slog.Logger) *Gate {
 // Config returns the configuration in force.
 func (g *Gate) Config() *config.Config { return g.policy.Load().config }
 
-var errRevoked = errors.New("your access was withdrawn")
+// ErrRevoked means that a reload has taken away what a client came in with.
+var ErrRevoked = errors.New("your access was withdrawn")
 
 // Reload changes the rules, and ends the sessions that they no longer allow.
 func (g *Gate) Reload(cfg *config.Config) {
@@ -90,7 +92,7 @@ func (g *Gate) Reload(cfg *config.Config) {
 	defer g.mu.Unlock()
 	for s := range g.sessions {
 		if !s.stillAllowed() {
-			s.cancel(errRevoked)
+			s.cancel(ErrRevoked)
 		}
 	}
 }

@@ -26,12 +26,19 @@ func (c *Caller) Begin(ctx context.Context) (context.Context, *Session, error) {
 	g := c.gate
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if limit := g.Config().Limits.Sessions; len(g.sessions) >= limit {
-		return nil, nil, c.refused(fmt.Errorf("the limit of %d sessions is reached (limits.sessions)", limit))
+	switch limits := g.Config().Limits; {
+	case !c.known():
+		return nil, nil, c.refused(ErrRevoked)
+	case len(g.sessions) >= limits.Sessions:
+		return nil, nil, c.refused(fmt.Errorf("the limit of %d sessions is reached (limits.sessions)", limits.Sessions))
+	case c.User != config.AnonymousName && g.byUser[c.User] >= limits.SessionsPerUser:
+		return nil, nil, c.refused(fmt.Errorf("the limit of %d sessions of one user is reached (limits.sessions_per_user)",
+			limits.SessionsPerUser))
 	}
 	s := &Session{Caller: c, client: c.Client()}
 	ctx, s.cancel = context.WithCancelCause(ctx)
 	g.sessions[s] = struct{}{}
+	g.byUser[c.User]++
 	return ctx, s, nil
 }
 
@@ -49,7 +56,7 @@ func (s *Session) Enter(name string, need config.Role) (*session.Machine, error)
 
 func (s *Session) stillAllowed() bool {
 	if s.machine == nil {
-		return s.gate.policy.Load().users[s.proof] == s.User
+		return s.known()
 	}
 	return s.Role(s.machine.Name()) >= s.need
 }
@@ -60,6 +67,9 @@ func (s *Session) End() {
 	g := s.gate
 	g.mu.Lock()
 	defer g.mu.Unlock()
+	if _, open := g.sessions[s]; open {
+		g.byUser[s.User]--
+	}
 	if delete(g.sessions, s); len(g.sessions) == 0 {
 		g.emptied.Broadcast()
 	}

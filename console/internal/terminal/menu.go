@@ -5,14 +5,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"image"
+	"regexp"
 	"strings"
 	"time"
 	"unicode"
 
 	"forthbay/console/internal/picture"
+	"forthbay/internal/panics"
 )
 
 const framePeriod = 40 * time.Millisecond
+
+// longKey matches a key of several bytes, such as an arrow or an umlaut, whose
+// rest must not reach the guest when the menu takes it.
+var longKey = regexp.MustCompile(`^(?:\x1b(?:\[[0-9;]*|O)[@-~]|[^\x00-\x7f])`)
 
 var errLeave = errors.New("the operator leaves")
 
@@ -24,7 +31,7 @@ func (t *Terminal) handleKeys(ctx context.Context, keys []byte) error {
 			if err := take(ctx, keys[0]); err != nil {
 				return err
 			}
-			keys = keys[1:]
+			keys = keys[max(1, len(longKey.Find(keys))):]
 			continue
 		}
 		at := bytes.IndexByte(keys, byte(t.menuKey))
@@ -75,7 +82,7 @@ func (t *Terminal) choose(ctx context.Context, key byte) error {
 			"  w  who is here",
 			fmt.Sprintf("  %v  to send that key itself", t.menuKey))
 	default:
-		t.display.reply(fmt.Sprintf("%q is not in the menu; %v ? lists what is", rune(key), t.menuKey))
+		t.display.reply(fmt.Sprintf("that key is not in the menu; %v ? lists what is", t.menuKey))
 	}
 	return nil
 }
@@ -123,21 +130,24 @@ func (t *Terminal) togglePicture(ctx context.Context) {
 	}
 	t.display.openPicture(fmt.Sprintf(" %s: %v s hides this ", t.Machine.Name(), t.menuKey), picture.Braille(frame))
 	ctx, t.stopDrawing = context.WithCancel(ctx)
-	go func() {
-		for ticks := time.Tick(framePeriod); ; {
-			select {
-			case <-ctx.Done():
-				return
-			case <-ticks:
-			}
-			next, err := t.Machine.Frame()
-			if err != nil {
-				return
-			}
-			if !bytes.Equal(next.Pix, frame.Pix) {
-				frame = next
-				t.display.updatePicture(picture.Braille(frame))
-			}
+	// If this fails, the picture stands still.
+	go func() { _ = panics.Catch(func() error { return t.animate(ctx, frame) }) }()
+}
+
+func (t *Terminal) animate(ctx context.Context, shown *image.Paletted) error {
+	for ticks := time.Tick(framePeriod); ; {
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-ticks:
 		}
-	}()
+		frame, err := t.Machine.Frame()
+		if err != nil {
+			return err
+		}
+		if !bytes.Equal(frame.Pix, shown.Pix) {
+			shown = frame
+			t.display.updatePicture(picture.Braille(frame))
+		}
+	}
 }

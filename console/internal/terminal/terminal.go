@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"forthbay/config"
+	"forthbay/internal/panics"
 	"forthbay/session"
 )
 
@@ -78,11 +79,17 @@ func (t *Terminal) Run(ctx context.Context) (err error) {
 	defer cancel(nil)
 	shown := make(chan error, 1)
 	go func() {
-		t.greet()
-		go t.readKeys(ctx, cancel)
-		err := t.showOutput(ctx)
+		err := panics.Catch(func() error {
+			t.greet()
+			go func() {
+				if err := panics.Catch(func() error { return t.readKeys(ctx) }); err != nil {
+					cancel(err)
+				}
+			}()
+			return t.showOutput(ctx)
+		})
 		cancel(err)
-		shown <- t.farewell(err)
+		shown <- panics.Catch(func() error { return t.farewell(err) })
 	}()
 	<-ctx.Done()
 	select {
@@ -138,30 +145,41 @@ func (t *Terminal) showOutput(ctx context.Context) error {
 			if n, err := t.display.print(next.Data); errors.Is(err, os.ErrDeadlineExceeded) {
 				t.viewer.Skip(len(next.Data) - n)
 			} else if err != nil {
+				t.awaitLastKeys(ctx)
 				return err
 			}
 		}
 	}
 }
 
-// readKeys calls end if the client leaves. If it is the machine that ends the
-// session, showOutput finds that out, after the last of the output.
-func (t *Terminal) readKeys(ctx context.Context, end func(error)) {
+// awaitLastKeys is for a client that sends its input and leaves without reading.
+// What has arrived by then is still typed.
+func (t *Terminal) awaitLastKeys(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, farewellTime/2)
+	defer cancel()
+	for {
+		if _, err := t.viewer.Next(ctx); err != nil {
+			return
+		}
+	}
+}
+
+// readKeys returns an error if the client leaves. If it is the machine that
+// ends the session, showOutput finds that out, after the last of the output.
+func (t *Terminal) readKeys(ctx context.Context) error {
 	buffer := make([]byte, 4<<10)
 	for {
 		n, err := t.Line.Read(buffer)
-		if err := t.handleKeys(ctx, buffer[:n]); errors.Is(err, errLeave) {
-			end(io.EOF)
-			return
-		} else if err != nil {
-			return
-		}
-		if errors.Is(err, io.EOF) {
+		switch refusal := t.handleKeys(ctx, buffer[:n]); {
+		case errors.Is(refusal, errLeave):
+			return io.EOF
+		case refusal != nil:
+			return nil
+		case errors.Is(err, io.EOF):
 			_ = t.viewer.Finish() // it fails only if the session is over anyway
-			return
-		} else if err != nil {
-			end(err)
-			return
+			return nil
+		case err != nil:
+			return err
 		}
 	}
 }

@@ -13,10 +13,15 @@ import (
 	"github.com/pkg/sftp"
 
 	"forthbay/emulator"
+	"forthbay/internal/panics"
 	"forthbay/session"
 )
 
-// Drives answers the requests of one SFTP session.
+// maxOpen bounds a session's memory, at MaxSize for each open file or listing.
+const maxOpen = 16
+
+// Drives answers the requests of one SFTP session. pkg/sftp calls it from
+// goroutines of its own, so each handler catches its panics.
 type Drives struct {
 	Machine *session.Machine
 	// Change calls do if the client may change the machine.
@@ -26,14 +31,32 @@ type Drives struct {
 	Explain io.Writer
 	MaxSize int64
 
+	handles chan struct{} // has a token for each that is open
 	mu      sync.Mutex
 	uploads map[*upload]struct{}
 }
 
 // Handlers returns d as pkg/sftp wants it.
 func (d *Drives) Handlers() sftp.Handlers {
-	d.uploads = map[*upload]struct{}{}
+	d.handles, d.uploads = make(chan struct{}, maxOpen), map[*upload]struct{}{}
 	return sftp.Handlers{FileGet: d, FilePut: d, FileCmd: d, FileList: d}
+}
+
+// A handle counts against maxOpen until pkg/sftp closes it.
+type handle struct{ release func() }
+
+func (h handle) Close() error {
+	h.release()
+	return nil
+}
+
+func (d *Drives) newHandle() (handle, error) {
+	select {
+	case d.handles <- struct{}{}:
+		return handle{sync.OnceFunc(func() { <-d.handles })}, nil
+	default:
+		return handle{}, fmt.Errorf("no more than %d files can be open at once", maxOpen)
+	}
 }
 
 // explained returns err in the form that gives the client the right number.
@@ -61,26 +84,42 @@ func (d *Drives) change(command string, do func(emulator.Drives) error) error {
 }
 
 // Fileread opens a file for reading, as it is at this moment.
-func (d *Drives) Fileread(r *sftp.Request) (io.ReaderAt, error) {
-	p, err := d.locateFile(r.Filepath)
+func (d *Drives) Fileread(r *sftp.Request) (_ io.ReaderAt, err error) {
+	defer panics.Into(&err)
+	p, err := locateFile(r.Filepath)
 	if err != nil {
 		return nil, d.explained(err)
 	}
 	data, err := d.read(p)
-	return bytes.NewReader(data), d.explained(err)
+	if err != nil {
+		return nil, d.explained(err)
+	}
+	h, err := d.newHandle()
+	if err != nil {
+		return nil, d.explained(err)
+	}
+	return struct {
+		io.ReaderAt
+		handle
+	}{bytes.NewReader(data), h}, nil
 }
 
 // Filecmd removes, renames and truncates.
-func (d *Drives) Filecmd(r *sftp.Request) error {
+func (d *Drives) Filecmd(r *sftp.Request) (err error) {
+	defer panics.Into(&err)
 	switch r.Method {
 	case "Setstat":
+		attributes := r.Attributes()
+		if attributes == nil {
+			return sftp.ErrSSHFxBadMessage
+		}
 		// CP/M keeps no times, owners or modes.
 		if r.AttrFlags().Size {
-			return d.explained(d.truncate(r.Filepath, r.Attributes().Size))
+			return d.explained(d.truncate(r.Filepath, attributes.Size))
 		}
 		return nil
 	case "Remove":
-		p, err := d.locateFile(r.Filepath)
+		p, err := locateFile(r.Filepath)
 		if err == nil {
 			err = d.change("remove "+p.String(), func(drives emulator.Drives) error { return drives.RemoveFile(p.drive, p.name) })
 		}
@@ -92,14 +131,17 @@ func (d *Drives) Filecmd(r *sftp.Request) error {
 }
 
 // PosixRename is a rename that may replace a file.
-func (d *Drives) PosixRename(r *sftp.Request) error { return d.explained(d.rename(r, true)) }
+func (d *Drives) PosixRename(r *sftp.Request) (err error) {
+	defer panics.Into(&err)
+	return d.explained(d.rename(r, true))
+}
 
 func (d *Drives) rename(r *sftp.Request, replace bool) error {
-	from, err := d.locateFile(r.Filepath)
+	from, err := locateFile(r.Filepath)
 	if err != nil {
 		return err
 	}
-	to, err := d.locateFile(r.Target)
+	to, err := locateFile(r.Target)
 	if err != nil {
 		return err
 	}
@@ -108,7 +150,7 @@ func (d *Drives) rename(r *sftp.Request, replace bool) error {
 		if err != nil {
 			return err
 		}
-		if _, err := drives.ReadFile(to.drive, to.name); err == nil && !replace {
+		if _, err := drives.ReadFile(to.drive, to.name); err == nil && !replace && to != from {
 			return fmt.Errorf("%v exists", to)
 		}
 		// The old name goes first, because the drive may have no room for both.

@@ -12,6 +12,7 @@ import (
 	"github.com/pkg/sftp"
 
 	"forthbay/emulator"
+	"forthbay/internal/panics"
 )
 
 // A place is a file, or with an empty name a drive.
@@ -26,7 +27,7 @@ func (p place) String() string { return fmt.Sprintf("%c:%s", p.drive, p.name) }
 // already resolved every "..", and no path is ever given to the host's system.
 var pathForm = regexp.MustCompile(`^/(?:([A-Pa-p])(?::/?|/))?([^/]*)$`)
 
-func (d *Drives) locate(path string) (place, error) {
+func locate(path string) (place, error) {
 	found := pathForm.FindStringSubmatch(path)
 	if found == nil {
 		return place{}, fs.ErrNotExist
@@ -34,13 +35,32 @@ func (d *Drives) locate(path string) (place, error) {
 	p := place{'A', upper(found[2])}
 	if found[1] != "" {
 		p.drive = upper(found[1])[0]
-	} else if len(p.name) == 1 && p.name >= "A" && p.name <= "P" {
-		// "B/" arrives without its slash.
-		if _, err := d.read(p); err != nil {
+	}
+	return p, nil
+}
+
+// locateAny takes a lone letter for a drive, unless there is such a file:
+// "B/" arrives without its slash.
+func (d *Drives) locateAny(path string) (place, error) {
+	p, err := locate(path)
+	if err == nil && len(path) == len("/B") && p.name >= "A" && p.name <= "P" {
+		if _, err := d.size(p); err != nil {
 			p = place{drive: p.name[0]}
 		}
 	}
-	return p, nil
+	return p, err
+}
+
+// size is that of a file, or of the upload that is about to become it.
+func (d *Drives) size(p place) (size int, err error) {
+	if size, ok := d.uploadSize(p); ok {
+		return size, nil
+	}
+	data, err := d.read(p)
+	if errors.Is(err, fs.ErrInvalid) {
+		err = fs.ErrNotExist // the open that follows gets the rule
+	}
+	return len(data), err
 }
 
 // upper leaves all but ASCII alone, for the drive to refuse.
@@ -53,8 +73,8 @@ func upper(s string) string {
 	}, s)
 }
 
-func (d *Drives) locateFile(path string) (place, error) {
-	p, err := d.locate(path)
+func locateFile(path string) (place, error) {
+	p, err := locate(path)
 	if err == nil && p.name == "" {
 		err = fmt.Errorf("%v is a drive, not a file", p)
 	}
@@ -62,26 +82,36 @@ func (d *Drives) locateFile(path string) (place, error) {
 }
 
 // Filelist lists a drive, or describes one file.
-func (d *Drives) Filelist(r *sftp.Request) (sftp.ListerAt, error) {
-	p, err := d.locate(r.Filepath)
+func (d *Drives) Filelist(r *sftp.Request) (_ sftp.ListerAt, err error) {
+	defer panics.Into(&err)
+	p, err := d.locateAny(r.Filepath)
 	switch {
 	case err != nil:
 		return nil, d.explained(err)
 	case r.Method == "List" && p.name == "":
-		return d.list(p.drive, r.Filepath == "/")
+		return d.openListing(p.drive, r.Filepath == "/")
 	case r.Method != "Stat":
 		return nil, sftp.ErrSSHFxOpUnsupported
 	case p.name == "":
 		return listing{entry{name: p.String(), folder: true}}, nil
 	}
-	if size, ok := d.uploadSize(p); ok {
-		return listing{entry{name: p.name, size: size}}, nil
+	size, err := d.size(p)
+	return listing{entry{name: p.name, size: size}}, d.explained(err)
+}
+
+func (d *Drives) openListing(drive byte, top bool) (sftp.ListerAt, error) {
+	entries, err := d.list(drive, top)
+	if err != nil {
+		return nil, d.explained(err)
 	}
-	data, err := d.read(p)
-	if errors.Is(err, fs.ErrInvalid) {
-		err = fs.ErrNotExist // the open that follows gets the rule
+	h, err := d.newHandle()
+	if err != nil {
+		return nil, d.explained(err)
 	}
-	return listing{entry{name: p.name, size: len(data)}}, d.explained(err)
+	return struct {
+		listing
+		handle
+	}{entries, h}, nil
 }
 
 func (d *Drives) list(drive byte, top bool) (entries listing, err error) {
@@ -99,7 +129,7 @@ func (d *Drives) list(drive byte, top bool) (entries listing, err error) {
 		}
 		return nil
 	})
-	return entries, d.explained(err)
+	return entries, err
 }
 
 var plainName = regexp.MustCompile(`^[^./\\\x00-\x1f\x7f][^/\\\x00-\x1f\x7f]*$`)

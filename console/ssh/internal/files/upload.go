@@ -10,14 +10,13 @@ import (
 	"github.com/pkg/sftp"
 
 	"forthbay/emulator"
+	"forthbay/internal/panics"
 )
-
-// maxUploads bounds a session's memory, at MaxSize each.
-const maxUploads = 8
 
 // An upload gathers a file, which reaches the drive whole or not at all. The
 // lock of its Drives guards it.
 type upload struct {
+	handle
 	drives *Drives
 	place  place
 	data   []byte
@@ -29,7 +28,8 @@ type upload struct {
 func (d *Drives) Filewrite(r *sftp.Request) (io.WriterAt, error) { return d.OpenFile(r) }
 
 // OpenFile opens a file for reading and writing.
-func (d *Drives) OpenFile(r *sftp.Request) (sftp.WriterAtReaderAt, error) {
+func (d *Drives) OpenFile(r *sftp.Request) (_ sftp.WriterAtReaderAt, err error) {
+	defer panics.Into(&err)
 	u, err := d.open(r.Filepath, r.Pflags())
 	if err != nil {
 		return nil, d.explained(err)
@@ -38,7 +38,7 @@ func (d *Drives) OpenFile(r *sftp.Request) (sftp.WriterAtReaderAt, error) {
 }
 
 func (d *Drives) open(path string, flags sftp.FileOpenFlags) (*upload, error) {
-	p, err := d.locateFile(path)
+	p, err := locateFile(path)
 	if err != nil {
 		return nil, err
 	}
@@ -51,12 +51,13 @@ func (d *Drives) open(path string, flags sftp.FileOpenFlags) (*upload, error) {
 	case flags.Trunc:
 		old = nil
 	}
+	h, err := d.newHandle()
+	if err != nil {
+		return nil, err
+	}
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if len(d.uploads) == maxUploads {
-		return nil, fmt.Errorf("no more than %d files can be written at once", maxUploads)
-	}
-	u := &upload{drives: d, place: p, data: bytes.Clone(old), append: flags.Append}
+	u := &upload{handle: h, drives: d, place: p, data: bytes.Clone(old), append: flags.Append}
 	d.uploads[u] = struct{}{}
 	return u, nil
 }
@@ -81,7 +82,7 @@ func (d *Drives) uploadSize(p place) (int, bool) {
 
 // truncate matters to scp, which writes over a file and then cuts it to size.
 func (d *Drives) truncate(path string, size uint64) error {
-	p, err := d.locateFile(path)
+	p, err := locateFile(path)
 	if err != nil {
 		return err
 	}
@@ -108,7 +109,8 @@ func (u *upload) resize(size uint64) error {
 	return nil
 }
 
-func (u *upload) WriteAt(p []byte, offset int64) (int, error) {
+func (u *upload) WriteAt(p []byte, offset int64) (_ int, err error) {
+	defer panics.Into(&err)
 	u.drives.mu.Lock()
 	defer u.drives.mu.Unlock()
 	if u.failed != nil {
@@ -137,7 +139,9 @@ func (u *upload) TransferError(err error) {
 }
 
 // Close stores the file, and returns once it is on the host's disk.
-func (u *upload) Close() error {
+func (u *upload) Close() (err error) {
+	defer panics.Into(&err)
+	defer u.release()
 	d := u.drives
 	d.mu.Lock()
 	delete(d.uploads, u)
