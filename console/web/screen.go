@@ -7,17 +7,12 @@ import (
 	"net/http"
 	"time"
 
-	"forthbay/config"
 	"forthbay/console/internal/access"
 	"forthbay/console/internal/picture"
+	"forthbay/session"
 )
 
-func (s *server) screen(w http.ResponseWriter, r *http.Request, caller *access.Caller) {
-	m, err := caller.Machine(r.PathValue("name"), config.View)
-	if err != nil {
-		fail(w, err)
-		return
-	}
+func screen(w http.ResponseWriter, r *http.Request, _ *access.Caller, m *session.Machine) {
 	scale, err := picture.ParseScale(r.URL.Query().Get("scale"))
 	if err != nil {
 		http.Error(w, err.Error(), http.StatusBadRequest)

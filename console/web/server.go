@@ -2,38 +2,86 @@
 package web
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"log/slog"
 	"net"
 	"net/http"
+	"sync"
 	"time"
 
+	"forthbay/config"
 	"forthbay/console/internal/access"
 	"forthbay/session"
 )
 
-const idleTime = 2 * time.Minute
+const (
+	idleTime       = 2 * time.Minute
+	maxHeaderBytes = 64 << 10
+)
 
 type server struct {
-	gate *access.Gate
+	gate    *access.Gate
+	signIns signIns
+	typing  sync.Map // holds each *session.Machine at which a file is being typed
 }
 
 // Serve handles the listener's connections until it is closed.
 func Serve(l net.Listener, gate *access.Gate) {
 	s := &server{gate: gate}
-	mux := http.NewServeMux()
-	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
-	mux.Handle("GET /metrics", s.admitted(s.metrics))
-	mux.Handle("GET /machines/{name}/screen.png", s.admitted(s.screen))
-
-	limits := gate.Config().Limits
 	_ = (&http.Server{ // it returns only when the listener is closed
-		Handler:           s.guard(mux),
-		ReadHeaderTimeout: time.Duration(limits.Handshake),
+		Handler:           s.bounded(s.guard(s.routes())),
+		ReadHeaderTimeout: time.Duration(gate.Config().Limits.Handshake),
 		IdleTimeout:       idleTime,
+		MaxHeaderBytes:    maxHeaderBytes,
 		ErrorLog:          slog.NewLogLogger(gate.Log.Handler(), slog.LevelWarn),
 	}).Serve(l)
+}
+
+func (s *server) routes() http.Handler {
+	mux := http.NewServeMux()
+	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, r *http.Request) { serveFile(w, r, "page/index.html") })
+	mux.HandleFunc("GET /page/", func(w http.ResponseWriter, r *http.Request) { serveFile(w, r, r.URL.Path[1:]) })
+	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
+	mux.HandleFunc("GET /session", s.whoAmI)
+	mux.HandleFunc("POST /session", s.signIn)
+	mux.HandleFunc("DELETE /session", s.signOut)
+	mux.Handle("GET /metrics", s.admitted(s.metrics))
+	mux.Handle("GET /machines", s.admitted(listMachines))
+	mux.Handle("GET /machines/{name}", s.atMachine(config.View, showMachine))
+	mux.Handle("GET /machines/{name}/screen.png", s.atMachine(config.View, screen))
+	mux.Handle("GET /machines/{name}/console", s.atMachine(config.View, s.console))
+	mux.Handle("POST /machines/{name}/input", s.atMachine(config.Use, s.typeFile))
+	for name, do := range controls {
+		mux.Handle("POST /machines/{name}/"+name, s.atMachine(config.Use, s.control(name, do)))
+	}
+	return mux
+}
+
+// bounded cuts off a client that stalls in its request's body or in the answer.
+func (s *server) bounded(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.ContentLength != 0 {
+			s.renewRead(w)
+		}
+		s.renewWrite(w)
+		next.ServeHTTP(w, r)
+	})
+}
+
+// renewRead and renewWrite give the client limits.stall from now. They fail only
+// on a dead connection, which the next read or write reports.
+func (s *server) renewRead(w http.ResponseWriter) {
+	_ = http.NewResponseController(w).SetReadDeadline(s.stallDeadline())
+}
+
+func (s *server) renewWrite(w http.ResponseWriter) {
+	_ = http.NewResponseController(w).SetWriteDeadline(s.stallDeadline())
+}
+
+func (s *server) stallDeadline() time.Time {
+	return time.Now().Add(time.Duration(s.gate.Config().Limits.Stall))
 }
 
 // Refusal returns what tells a client why it is not served.
@@ -53,4 +101,9 @@ func fail(w http.ResponseWriter, err error) {
 		status = http.StatusServiceUnavailable
 	}
 	http.Error(w, err.Error(), status)
+}
+
+func sendJSON[T any](w http.ResponseWriter, value T) {
+	w.Header().Set("Content-Type", "application/json")
+	_ = json.NewEncoder(w).Encode(value) // a dead connection needs no answer
 }

@@ -1,0 +1,82 @@
+// Chooses what the page shows, from who the user is and the machine named after "#".
+import { access, explain, get, request } from "./api.js";
+import { byId, sentence } from "./dom.js";
+import * as list from "./list.js";
+import * as machine from "./machine.js";
+
+const retryDelay = 2000;
+
+let retry;
+
+async function start() {
+  clearTimeout(retry);
+  let identity;
+  try {
+    identity = await get("session");
+  } catch {
+    retry = setTimeout(start, retryDelay);
+  }
+  byId("offline").hidden = Boolean(identity);
+  if (!identity) return;
+
+  byId("user").textContent = identity.signedIn ? identity.user : "";
+  byId("sign-out").hidden = !identity.signedIn;
+  byId("offer-sign-in").hidden = identity.signedIn || !identity.canSignIn;
+  byId("stay-anonymous").hidden = !identity.user;
+  if (identity.user) showBay();
+  else showSignIn(identity.canSignIn ? "" : "No user of this daemon has a token yet.");
+}
+
+function showBay() {
+  byId("sign-in").hidden = true;
+  byId("bay").hidden = false;
+  list.start();
+  route();
+}
+
+function showSignIn(problem) {
+  list.stop();
+  machine.close();
+  byId("bay").hidden = byId("offer-sign-in").hidden = true;
+  byId("sign-in").hidden = false;
+  byId("sign-in-problem").textContent = problem;
+  byId("token").focus();
+}
+
+function route() {
+  if (byId("bay").hidden) return;
+  const name = location.hash.slice(1);
+  list.select(name);
+  if (name) {
+    machine.open(name);
+  } else {
+    machine.close();
+    if (matchMedia("(hover: hover)").matches) byId("filter").focus();
+  }
+}
+
+byId("sign-in").addEventListener("submit", async (event) => {
+  event.preventDefault();
+  try {
+    await request("POST", "session", { body: byId("token").value });
+    byId("token").value = "";
+    start();
+  } catch (error) {
+    byId("sign-in-problem").textContent = sentence(explain(error));
+    byId("token").select();
+  }
+});
+
+byId("sign-out").addEventListener("click", async () => {
+  list.stop();
+  machine.close();
+  // If this fails, start shows that the user is still signed in.
+  await request("DELETE", "session").catch(() => {});
+  start();
+});
+
+byId("offer-sign-in").addEventListener("click", () => showSignIn(""));
+byId("stay-anonymous").addEventListener("click", start);
+access.addEventListener("unauthorized", start);
+addEventListener("hashchange", route);
+start();

@@ -1,0 +1,198 @@
+package web
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"io"
+	"net"
+	"net/http"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/coder/websocket"
+)
+
+const (
+	// Input is read ahead by this much, so that acknowledgements and pongs get
+	// past a few keys that wait for the guest.
+	pieceSize   = 4 << 10
+	piecesAhead = 64
+	// A client that acknowledges output is sent no more while this much is unshown.
+	outputWindow = 128 << 10
+	// A peer that is silent for this many keepalive periods is dead.
+	missedKeepalives = 4
+	maxCloseReason   = 123
+)
+
+// A socket is a WebSocket as a terminal's line. Binary messages are the line's
+// bytes; text messages are JSON about it.
+type socket struct {
+	conn *websocket.Conn
+	// open ends with the connection. The library closes that when the context
+	// of a read or write ends, so a session's context will not do.
+	open context.Context
+	drop context.CancelFunc
+
+	pieces chan []byte
+	unread []byte
+
+	paced   bool // the client acknowledges output
+	unshown atomic.Int64
+	shown   chan struct{}
+
+	heardAt  atomic.Int64 // Unix nanoseconds
+	heldBack atomic.Bool  // nothing is read, so nothing can be heard
+}
+
+// accept has answered the request if it fails.
+func accept(w http.ResponseWriter, r *http.Request) (*socket, error) {
+	s := &socket{pieces: make(chan []byte, piecesAhead), shown: make(chan struct{}, 1), paced: r.URL.Query().Has("paced")}
+	var err error
+	s.conn, err = websocket.Accept(w, r, &websocket.AcceptOptions{
+		OnPongReceived: func(context.Context, []byte) { s.hear() },
+	})
+	if err != nil {
+		return nil, err
+	}
+	s.conn.SetReadLimit(-1) // messages are read in pieces
+	s.open, s.drop = context.WithCancel(context.Background())
+	s.hear()
+	go func() {
+		defer close(s.pieces)
+		for s.receive() == nil {
+			s.hear()
+		}
+	}()
+	return s, nil
+}
+
+func (s *socket) hear() { s.heardAt.Store(time.Now().UnixNano()) }
+
+func signal(c chan<- struct{}) {
+	select {
+	case c <- struct{}{}:
+	default:
+	}
+}
+
+// receive handles one message.
+func (s *socket) receive() error {
+	kind, message, err := s.conn.Reader(s.open)
+	if err != nil {
+		return err
+	}
+	for {
+		piece, err := io.ReadAll(io.LimitReader(message, pieceSize))
+		if err != nil {
+			return err
+		}
+		if kind == websocket.MessageText {
+			return s.acknowledge(piece)
+		}
+		if err := s.pass(piece); err != nil || len(piece) < pieceSize {
+			return err
+		}
+	}
+}
+
+func (s *socket) acknowledge(message []byte) error {
+	var ack struct {
+		Shown uint32 `json:"shown"`
+	}
+	if err := json.Unmarshal(message, &ack); err != nil || ack.Shown == 0 {
+		s.close(websocket.StatusUnsupportedData, `send keys as binary messages; the only text message is {"shown": BYTES}`)
+		return net.ErrClosed
+	}
+	s.unshown.Add(-int64(ack.Shown))
+	signal(s.shown)
+	return nil
+}
+
+func (s *socket) pass(piece []byte) error {
+	s.heldBack.Store(true)
+	defer s.heldBack.Store(false)
+	select {
+	case s.pieces <- piece:
+		s.hear()
+		return nil
+	case <-s.open.Done():
+		return net.ErrClosed
+	}
+}
+
+// Read never returns [io.EOF], since a WebSocket has no half close.
+func (s *socket) Read(p []byte) (int, error) {
+	for ok := true; len(s.unread) == 0; {
+		if s.unread, ok = <-s.pieces; !ok {
+			return 0, net.ErrClosed
+		}
+	}
+	n := copy(p, s.unread)
+	s.unread = s.unread[n:]
+	return n, nil
+}
+
+// Write waits for a paced client, since browsers take messages without limit
+// however far behind their page is.
+func (s *socket) Write(p []byte) (int, error) {
+	if len(p) == 0 {
+		return 0, nil
+	}
+	for s.paced && s.unshown.Load() >= outputWindow {
+		select {
+		case <-s.shown:
+		case <-s.open.Done():
+			return 0, net.ErrClosed
+		}
+	}
+	s.unshown.Add(int64(len(p)))
+	if err := s.conn.Write(s.open, websocket.MessageBinary, p); err != nil {
+		return 0, err
+	}
+	return len(p), nil
+}
+
+func (s *socket) send(e event) error {
+	message, err := json.Marshal(e)
+	if err != nil {
+		return err
+	}
+	return s.conn.Write(s.open, websocket.MessageText, message)
+}
+
+var errSilent = errors.New("the peer does not answer (limits.keepalive)")
+
+// keepAlive pings the peer, and returns once the socket is closed or the peer is
+// dead. A peer that is held back is left to TCP's own checks.
+func (s *socket) keepAlive(period time.Duration) error {
+	patience := missedKeepalives * period
+	for ticks := time.Tick(period); ; {
+		select {
+		case <-s.open.Done():
+			return nil
+		case <-ticks:
+		}
+		if !s.heldBack.Load() && time.Since(time.Unix(0, s.heardAt.Load())) > patience {
+			return errSilent
+		}
+		go func() {
+			ctx, cancel := context.WithTimeout(s.open, patience)
+			defer cancel()
+			_ = s.conn.Ping(ctx) // any answer counts, in hear
+		}()
+	}
+}
+
+func (s *socket) close(code websocket.StatusCode, reason string) {
+	// It fails only if the peer is gone.
+	_ = s.conn.Close(code, strings.ToValidUTF8(reason[:min(len(reason), maxCloseReason)], ""))
+	s.drop()
+}
+
+// abort is close for a peer that would not answer.
+func (s *socket) abort() {
+	s.drop()
+	_ = s.conn.CloseNow() // it may be closed already
+}
