@@ -137,6 +137,7 @@ func TestHistory(t *testing.T) {
 func TestExactBytes(t *testing.T) {
 	for _, tt := range []struct{ name, typed, want string }{
 		{"prompt", "1 .\n", "1 .\r\n1  ok\r\n"},
+		{"bank in the prompt", "5 BANK! 1 PROMPT-SHOW-BANK\n", "5 BANK! 1 PROMPT-SHOW-BANK\r\n[5] ok\r\n"},
 		{"error", "foo\n", "foo\r\nfoo ?\r\nerror -13: undefined word\r\n"},
 		{"rub out", "1\b\n", "1\b \b\r\n ok\r\n"},
 		{"Ctrl-C at the prompt", "1 .\x032 .\n", "1 .^C\r\n2 .\r\n2  ok\r\n"},

@@ -77,6 +77,20 @@ func TestBreakAtAnyMomentKeepsTheDictionary(t *testing.T) {
 	}
 }
 
+func TestAFillOverTheSystemIsReported(t *testing.T) {
+	for _, line := range []string{"256 60000 0 FILL", "0 65535 0 FILL", "$9000 256 9000 MOVE"} {
+		t.Run(line, func(t *testing.T) {
+			d := boot(t)
+			if got := answer(d, line); d.Last.Stop != emulator.Wrecked || !strings.Contains(got, "Use undo") {
+				t.Errorf("the machine is %v, and printed %q", d.Last.Stop, got)
+			}
+			if d.Break(); d.Last.Stop != emulator.Wrecked {
+				t.Errorf("after a break it is %v, though the Forth is gone", d.Last.Stop)
+			}
+		})
+	}
+}
+
 func TestAJumpToZeroKeepsTheDictionary(t *testing.T) {
 	d := boot(t)
 	wantAnswer(t, d, ": KEEP 42 ; BANK-MAPPING-OFF", "warm boot: the dictionary is kept error -28")

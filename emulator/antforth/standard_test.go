@@ -15,7 +15,9 @@ import (
 )
 
 // wordSets are test files that hold for any standard Forth.
-var wordSets = []string{"coreext.fth", "double.fth", "string.fth", "search.fth", "file.fth"}
+var wordSets = []string{"coreext.fth", "double.fth", "string.fth", "search.fth", "file.fth", "parsing.fth"}
+
+const standardRules = "TRUE FORTH-2012\n"
 
 func readFile(t testing.TB, path string) string {
 	t.Helper()
@@ -52,8 +54,17 @@ func includeTests(t *testing.T, source string) {
 
 func TestWordSets(t *testing.T) {
 	for _, name := range wordSets {
-		t.Run(name, func(t *testing.T) { includeTests(t, readFile(t, "testdata/"+name)) })
+		t.Run(name, func(t *testing.T) { includeTests(t, standardRules+readFile(t, "testdata/"+name)) })
 	}
+}
+
+// The dictionary grows into the bank window meanwhile.
+func TestWordSetsShareOneDictionary(t *testing.T) {
+	source := standardRules + gforthTest(t, "coretest.fs") + gforthTest(t, "postpone.fs")
+	for _, name := range wordSets {
+		source += readFile(t, "testdata/"+name)
+	}
+	includeTests(t, source)
 }
 
 func TestGforthAgreesOnWordSets(t *testing.T) {

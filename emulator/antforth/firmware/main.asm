@@ -14,6 +14,12 @@
         ORG 100h
         jp start
 
+; The host enters here for a break, unless these 16 bytes have changed: then it
+; reports a wreck. They come first so that a wild fill cannot miss them.
+break_entry:
+        jp on_break
+        DB 'ANTFORTH.COM', CTRL_Z
+
         INCLUDE "variables.asm"
 
         INCLUDE "kernel/inner.asm"

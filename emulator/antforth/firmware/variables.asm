@@ -87,8 +87,9 @@ leaves:         DW 0                    ; the chain of branches out of the open 
 colon_header:   DW 0                    ; what ; reveals, or 0
 colon_space:    DB 0
 string_buffer:  DW string_buffers       ; the one used last
-long_comments:  DW 0
+forth_2012:     DW 0                    ; not 0 if the standard beats the original's rules
 thrown:         DW 0
+program_threw:  DB 0                    ; not 0 if that came from THROW, not from the system
 was_defining:   DW 0                    ; `defining` as the CATCH saw it
 colon_checkpoint: DS CHECKPOINT_SIZE
 

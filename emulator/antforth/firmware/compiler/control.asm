@@ -6,7 +6,7 @@
         DW Comma, Here, Zero, Comma, Exit
 
         PRIVATE Backward                ; ( dest xt -- )
-        DW Swap, Swap, Comma, Comma, Exit
+        DW Over, Drop, Comma, Comma, Exit       ; Over checks for the dest first
 
         COMPILER IfWord, 'IF'           ; ( -- orig )
         DW RunTick,ZeroBranch, Forward, Exit

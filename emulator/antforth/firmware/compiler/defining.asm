@@ -243,7 +243,7 @@ BodyTwoStore:                           ; ( x1 x2 xt -- )
         _if
           DW Compile,RunTo, Comma, Exit
         _then
-        DW Swap, Swap, BodyStore, Exit
+        DW Over, Drop, BodyStore, Exit  ; Over checks for x
 
         IMMED To, 'TO'                  ; ( x "name" -- | x1 x2 "name" -- )
         DW Tick, Dup, Routine, Dup, Is,do_value

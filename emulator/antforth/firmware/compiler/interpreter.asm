@@ -4,6 +4,10 @@
         CONST Tib, 'TIB', tib           ; ( -- addr )
         CONST NumberTib, '#TIB', tib_length     ; ( -- addr )
 
+; With a true flag, ( may span lines in a file and S" takes turns with two buffers.
+        COLON Forth2012, 'FORTH-2012', 1        ; ( flag -- )
+        DW Put,forth_2012, Exit
+
         IMMED LeftBracket, '['          ; ( -- )
         DW False, Put,state, Exit
 
@@ -18,7 +22,7 @@ interpreter_ip:
         DW RpFetch, Get,line_mark, Unequal, ThrowIf,-274, RFrom, Put,line_mark, Exit
 
 ; InterpretWords runs again after each word that it executes, until the line ends.
-InterpretWords:
+InterpretWords:                         ; ( i*x -- j*x )
         ld hl,(stack_base)
         or a
         sbc hl,sp
@@ -189,8 +193,7 @@ undefined.thread:
         _if
           DW BankFetch, QueryDup
           _if
-            SAY ' ['
-            DW DotDecimal, Lit,']', Emit
+            DW Lit,'[', Emit, DotDecimal, Lit,']', Emit
           _then
         _then
         SAY ' ok'
@@ -232,6 +235,7 @@ Quit.thread:
 
 ; ---- Conditional text ----
 
+then_header:
         IMMED BracketThen, '[THEN]'     ; ( -- )
         DW Exit
 
@@ -249,13 +253,15 @@ IsToken:                                ; ( header -- flag )
         jp z,give_true
         jp give_zero
 
+; The count is of the open [IF]s. An [ELSE] closes only the outermost.
+else_header:
         IMMED BracketElse, '[ELSE]'     ; ( "text" -- )
         DW One
         _begin
           DW ParseName, Dup
           _if
-            DW LoadToken, Lit,BracketIf - 7, IsToken, Minus, Lit,BracketThen - 9, IsToken, Plus
-            DW Dup, Is,1, Lit,BracketElse - 9, IsToken, BitAnd, Plus
+            DW LoadToken, Lit,if_header, IsToken, Minus, Lit,then_header, IsToken, Plus
+            DW Dup, Is,1, Lit,else_header, IsToken, BitAnd, Plus
           _else
             DW TwoDrop, Refill, BitAnd
           _then
@@ -263,6 +269,7 @@ IsToken:                                ; ( header -- flag )
         _until
         DW Drop, Exit
 
+if_header:
         IMMED BracketIf, '[IF]'         ; ( flag "text" -- )
         DW ZeroEqual
         _if

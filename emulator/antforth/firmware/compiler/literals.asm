@@ -1,7 +1,7 @@
 ; Compiling numbers, words and strings.
 
         COMPILER Literal, 'LITERAL'     ; ( x -- )
-        DW Dup, Drop, Compile,Lit, Comma, Exit
+        DW Dup, Drop, Compile,Lit, Comma, Exit  ; Dup checks for x first
 
         COMPILER TwoLiteral, '2LITERAL' ; ( x1 x2 -- )
         DW Swap, Literal, Literal, Exit
@@ -73,6 +73,15 @@ RunString:                              ; ( -- addr u ) the operand is a length 
         PRIVATE NextBuffer              ; ( -- addr )
         DW Lit,string_buffers, Dup, Get,string_buffer, Equal, Lit,256, BitAnd, Plus, Exit
 
+; SpareBuffer makes the other one the next. The original's S" reuses one buffer, so
+; S" and S\" keep to one each, unless the standard's rule is on.
+        PRIVATE SpareBuffer             ; ( addr -- )
+        DW Get,forth_2012
+        _if
+          DW Drop, Exit
+        _then
+        DW Put,string_buffer, Exit
+
         PRIVATE Transient               ; ( addr1 u -- addr2 u )
         DW ShortString, Tuck, NextBuffer, Swap, Move
         DW NextBuffer, Dup, Put,string_buffer, Swap, Exit
@@ -85,7 +94,7 @@ RunString:                              ; ( -- addr u ) the operand is a length 
         DW Transient, Exit
 
         IMMED SQuote, 'S"'              ; ( "ccc<quote>" -- | addr u )
-        DW Quoted, UseString, Exit
+        DW Lit,string_buffers + 256, SpareBuffer, Quoted, UseString, Exit
 
         COMPILER CQuote, 'C"'           ; ( "ccc<quote>" -- )
         DW RunTick,RunCounted, CountedComma, Exit
@@ -145,7 +154,7 @@ escapes_end:
         DW Exit
 
         IMMED SEscapedQuote, 'S\"'      ; ( "ccc<quote>" -- | addr u )
-        DW NextBuffer, Zero
+        DW Lit,string_buffers, SpareBuffer, NextBuffer, Zero
         _begin
           DW NextChar, Dup, Is,'"', Over, ZeroLess, BitOr, ZeroEqual
         _while

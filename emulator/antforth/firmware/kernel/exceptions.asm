@@ -87,7 +87,11 @@ overflow:
         ld a,b
         or c
         jp z,drop_top
+        jr throw_bc.note
 throw_bc:
+        xor a
+throw_bc.note:
+        ld (program_threw),a
         ld (thrown),bc
         ld hl,(handler)
         ld a,h

@@ -60,6 +60,8 @@ do_colon:
         pop hl
         NEXT_AT_HL
 
+; check_return throws -5 if IX has run down into the data stack. Anywhere lower,
+; it is a stack that the program has set up for itself. It keeps BC and DE.
 check_return:
         ld hl,(return_floor)
         ld a,ixl
@@ -67,6 +69,15 @@ check_return:
         ld a,ixh
         sbc a,h
         ret nc
+        push de
+        ld de,0 - STACK_GAP - STACK_SIZE
+        add hl,de
+        pop de
+        ld a,ixl
+        sub l
+        ld a,ixh
+        sbc a,h
+        ret c
         RAISE -5
 
 ; The code after DOES> starts with a call of this, and the child calls that.

@@ -126,7 +126,10 @@ copy:   ld a,b
         or c
         ret z
         ldir
-        ret
+        ld a,b
+        or c
+        ret z
+        rst 0                           ; it has wiped itself out: let the host say so
 
         CODE CMoveUp, 'CMOVE>'          ; ( from to u -- )
         TAKE 3

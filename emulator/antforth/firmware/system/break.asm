@@ -1,6 +1,7 @@
 ; The console's break. It may come between any two instructions, so it trusts no
 ; register. It throws -28 in the operator. A program may catch that to clean up,
-; but a watchdog hook then makes sure that the prompt comes back.
+; but a watchdog hook then makes sure that the prompt comes back. Another task
+; that is running cannot go on, and is suspended; see `patience`.
 
 GRACE_TICKS     EQU 32
 
@@ -17,7 +18,7 @@ watchdog:
         ret nz
         ei
 Break:  xor a                           ; ( -- )
-; The host enters here, with A = 1 if the program jumped to address 0.
+; The host comes here, with A = 1 if the program jumped to address 0.
 on_break:
         ld sp,operator_stack
         ld iy,task_state

@@ -5,28 +5,31 @@ MESSAGE MACRO number, chars
         TEXT chars
         ENDM
 
-messages:
+; The original has no text for these codes, so a program's THROW prints none. They
+; name the cause only when the system raises them, in checks that the original lacks.
+all_messages:
+        MESSAGE -5, 'return stack overflow'
+        MESSAGE -9, 'invalid memory address'
+        MESSAGE -21, 'unsupported operation'
+        MESSAGE -24, 'invalid numeric argument'
+        MESSAGE -50, 'search-order underflow'
+original_messages:
         MESSAGE -1, 'ABORT'
         MESSAGE -2, 'ABORT"'
         MESSAGE -3, 'stack overflow'
         MESSAGE -4, 'stack underflow'
-        MESSAGE -5, 'return stack overflow'
         MESSAGE -8, 'dictionary overflow'
-        MESSAGE -9, 'invalid memory address'
         MESSAGE -10, 'division by zero'
         MESSAGE -13, 'undefined word'
         MESSAGE -14, 'interpreting a compile-only word'
         MESSAGE -16, 'attempt to use zero-length string as a name'
         MESSAGE -17, 'pictured numeric output string overflow'
         MESSAGE -18, 'parsed string overflow'
-        MESSAGE -21, 'unsupported operation'
         MESSAGE -22, 'control structure mismatch'
-        MESSAGE -24, 'invalid numeric argument'
         MESSAGE -32, 'invalid name argument'
         MESSAGE -37, 'file I/O error'
         MESSAGE -38, 'file not found'
         MESSAGE -49, 'search-order overflow'
-        MESSAGE -50, 'search-order underflow'
         MESSAGE -58, 'unexpected end of input'
         MESSAGE -258, 'bad operand'
         MESSAGE -259, 'nested CODE'
@@ -51,7 +54,12 @@ messages:
         PRIVATE ReportError             ; ( n -- )
         DW Lit,HOST_ERROR, AskHost, Drop
         SAY 'error '
-        DW Dup, DotDecimal, Lit,messages
+        DW Dup, DotDecimal, GetByte,program_threw
+        _if
+          DW Lit,original_messages
+        _else
+          DW Lit,all_messages
+        _then
         _begin
           DW Dup, Fetch
         _while

@@ -10,6 +10,11 @@ task:           DW operator             ; the running one
 scheduling:     DB 0                    ; not 0 while every task's state is in its own block
 stop_request:   DB 0                    ; Ctrl-\ was typed
 
+; A break loses the registers, so the host holds it back while a task other than
+; the operator runs. It counts this down meanwhile, in case the task never pauses.
+patience:       DB 0
+FULL_PATIENCE   EQU 255
+
 ; What a round of the ring has found.
 soonest:        DW 0                    ; ticks to the first deadline, or -1
 round_waits:    DB 0                    ; these bits:
@@ -89,7 +94,13 @@ await.found:
         ld bc,HOST_KEY_WAIT             ; only background work is left
         call nz,BDOS
 ; resume runs the task IX.
-resume: call load_task
+resume: ld a,(patience)
+        dec a
+        cp FULL_PATIENCE - 1
+        ld de,1
+        ld bc,HOST_SLEEP                ; a break is being held back: let it in
+        call c,BDOS
+        call load_task
         ld a,(ix+TASK_STARTING)
         or a
         jr nz,resume.afresh
@@ -115,8 +126,15 @@ resume.afresh:
 resume.thread:
         DW Quit
 
+; load_task makes IX the running task, but for its registers.
 load_task:
         ld (task),ix
+        ld a,ixh
+        sub HIGH operator
+        jr z,load_task.state
+        ld a,FULL_PATIENCE
+load_task.state:
+        ld (patience),a
         ld hl,(task)
         ld de,TASK_STATE
         add hl,de

@@ -21,7 +21,10 @@ start.fits:
         call BDOS
         ld (host_kind),a
         ld bc,HOST_BREAK
-        ld de,on_break
+        ld de,break_entry
+        call BDOS
+        ld bc,HOST_PATIENCE
+        ld de,patience
         call BDOS
         ld bc,HOST_TICKS
         ld de,ticks

@@ -176,9 +176,9 @@ TypeAhead.done:
         PRIVATE HasHistory              ; ( -- flag )
         DW Get,line_buffer, Is,tib, Exit
 
-; ---- What the keys do. All are ( -- ). ----
+; ---- What the keys do ----
 
-        PRIVATE KeyUp
+        PRIVATE KeyUp                   ; ( -- )
         DW HasHistory, Get,history_cursor, Lit,history, Unequal, BitAnd
         _if
           DW Get,history_cursor, Dup, Get,history_top, Equal
@@ -189,41 +189,41 @@ TypeAhead.done:
         _then
         DW Exit
 
-        PRIVATE KeyDown
+        PRIVATE KeyDown                 ; ( -- )
         DW HasHistory, Get,history_cursor, Get,history_top, Unequal, BitAnd
         _if
           DW Get,history_cursor, EntryAfter, Recall
         _then
         DW Exit
 
-        PRIVATE KeyLeft
+        PRIVATE KeyLeft                 ; ( -- )
         DW CharBefore, MoveCursor, Exit
 
-        PRIVATE KeyRight
+        PRIVATE KeyRight                ; ( -- )
         DW CharAfter, MoveCursor, Exit
 
-        PRIVATE KeyHome
+        PRIVATE KeyHome                 ; ( -- )
         DW Zero, MoveCursor, Exit
 
-        PRIVATE KeyEnd
+        PRIVATE KeyEnd                  ; ( -- )
         DW Get,line_length, MoveCursor, Exit
 
-        PRIVATE KeyRubOut
+        PRIVATE KeyRubOut               ; ( -- )
         DW CharBefore, Get,line_cursor, Cut, Exit
 
-        PRIVATE KeyDelete
+        PRIVATE KeyDelete               ; ( -- )
         DW Get,line_cursor, CharAfter, Cut, Exit
 
-        PRIVATE KeyCutStart
+        PRIVATE KeyCutStart             ; ( -- )
         DW Zero, Get,line_cursor, Cut, Exit
 
-        PRIVATE KeyCutEnd
+        PRIVATE KeyCutEnd               ; ( -- )
         DW Get,line_cursor, Get,line_length, Cut, Exit
 
-        PRIVATE KeyCutWord
+        PRIVATE KeyCutWord              ; ( -- )
         DW Get,line_cursor, True, SkipBack, False, SkipBack, Get,line_cursor, Cut, Exit
 
-        PRIVATE KeyStopTask
+        PRIVATE KeyStopTask             ; ( -- )
         DW True, PutByte,stop_request, Exit
 
 BIND    MACRO key, action
@@ -333,7 +333,7 @@ ESCAPE_PATIENCE EQU 16
 
 introducer: DB 0
 
-        PRIVATE KeyEscape
+        PRIVATE KeyEscape               ; ( -- )
         DW Get,ticks, SequenceKey, Dup, PutByte,introducer
         DW Get,ticks, Rot, Minus, Lit,ESCAPE_PATIENCE, UGreater
         DW Over, Is,'[', Third, Is,'O', BitOr

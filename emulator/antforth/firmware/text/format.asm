@@ -76,7 +76,7 @@ hold_digit.decimal:
         ld a,(code_open)
         or a
         jp nz,ImmediateOperand
-Digit:  TAKE 2
+Digit:  TAKE 2                          ; ( ud1 -- ud2 )
         pop hl
         pop de
         call hold_digit

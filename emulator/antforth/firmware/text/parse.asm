@@ -134,14 +134,11 @@ ParseSkipping.skip:
         _begin
           DW Lit,')', Parse, Plus, Source, Plus, Equal
         _while
-          DW Get,long_comments, ZeroEqual, IsIncluding, ZeroEqual, BitOr, ThrowIf,-58
+          DW Get,forth_2012, ZeroEqual, IsIncluding, ZeroEqual, BitOr, ThrowIf,-58
           DW Refill, ZeroEqual
         _until
         _then
         DW Exit
-
-        COLON LongComments, 'LONG-COMMENTS', 1  ; ( flag -- ) lets ( span lines in files
-        DW Put,long_comments, Exit
 
         IMMED DotParen, '.('            ; ( "ccc<paren>" -- )
         DW Lit,')', Parse, Type, Exit
