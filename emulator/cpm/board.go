@@ -35,11 +35,7 @@ func (m *machine) remap(r paging.Registers) {
 	if r == m.memory.Registers() {
 		return
 	}
-	copied, written := m.memory.Map(r)
-	m.work += time.Duration(copied) * pageCost
-	if written {
-		m.disturb()
-	}
+	m.work += time.Duration(m.memory.Map(r)) * pageCost
 }
 
 func (m *machine) getPage() {

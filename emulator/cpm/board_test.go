@@ -78,13 +78,13 @@ func TestTheHookRuns64TimesASecond(t *testing.T) {
 			d := launch(t, emulator.Options{}, boardMacros+`hook ticker \ `+wait+` \ ld hl,(ticks) \ jp show.hl`+countingHook)
 			d.Elapse(time.Second)
 			d.Restart()
-			d.Elapse(time.Second)
+			d.Elapse(3 * time.Second)
 			expect(t, "stop", d.Last.Stop, emulator.Waiting)
-			if d.Cycles > 128*100_000 {
-				t.Errorf("two seconds took %d T-states", d.Cycles)
+			if d.Cycles > 256*100_000 {
+				t.Errorf("four seconds took %d T-states", d.Cycles)
 			}
 			d.Queue("k")
-			expect(t, "ticks", d.Slice(100_000), "0080 ")
+			expect(t, "ticks", d.Slice(100_000), "0100 ")
 		})
 	}
 }

@@ -101,6 +101,7 @@ func (m *machine) takeRequests() {
 
 func (m *machine) takeBreak() {
 	m.BreakPending, m.Phase, m.Sequence = false, running, terminal.Sequence{}
+	m.typeAhead = typeAhead{}
 	if m.timer.InHook { // or it would hang again at once
 		m.setHook(m.timer.CounterHook)
 	}
@@ -190,7 +191,7 @@ func (m *machine) programReturned() {
 
 // forgetProgram drops what would point into the next program's memory.
 func (m *machine) forgetProgram() {
-	m.Handler, m.timer = 0, timer{}
+	m.Handler, m.timer, m.typeAhead = 0, timer{}, typeAhead{}
 	m.remap(paging.AtStart)
 }
 

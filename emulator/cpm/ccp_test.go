@@ -90,6 +90,7 @@ func TestBannerAndPrompt(t *testing.T) {
 	d := machinetest.New(t, NewType(nil), emulator.Options{})
 	expect(t, "boot", d.Settle(), banner+"\r\nA>")
 	expect(t, "drive P", d.Type("p:\n"), "p:\r\r\nP>")
+	expect(t, "both Backspace keys", d.Type("ab\b\x7F\n"), "ab"+rub+rub+"\r\r\nP>")
 	expect(t, "Ctrl-C", d.Type("\x03"), "^C\r\nP>")
 	expect(t, "drive Q", d.Type("q:\n"), "q:\r\r\nBdos Err On Q: Select")
 	expect(t, "a key", d.Type(" "), "\r\nP>")
@@ -131,12 +132,14 @@ func TestTypeStopsAtAKeyButNotAtTypeAhead(t *testing.T) {
 	d := machinetest.Boot(t, typeWith(files{"LONG": []byte(text)}))
 	expect(t, "typed ahead", d.Type("type long\n\n"), "type long\r\r\n"+text+"\r\nA>\r\r\nA>")
 	expectIn(t, d.Type("type long\ndir\n"), text+"\r\nA>dir\r")
-	for _, key := range []string{"x", "\n"} {
+	expect(t, "a pipe's last key", d.Type("type long\nx\n"), "type long\r\r\na\r\nA>\r\r\nA>")
+	for key, rest := range map[string]string{"x": "", "\n": "", "x\n": "", "xxx": "xx"} {
 		d.Queue("type long\n")
 		output := d.Slice(200_000)
-		if output += d.Type(key); len(output) > len(text)/2 || !strings.HasSuffix(output, "A>") {
+		if output += d.Type(key); len(output) > len(text)/2 || !strings.HasSuffix(output, "A>"+rest) {
 			t.Errorf("after the key %q: %d bytes that end in %q", key, len(output), output[len(output)-5:])
 		}
+		d.Type("\x18")
 	}
 }
 
@@ -154,6 +157,16 @@ func TestLaunch(t *testing.T) {
 	expect(t, "stop", d.Last.Stop, emulator.Exited)
 	if d.Machine.(emulator.Launcher).Launch("hi") == nil {
 		t.Error("Launch worked on a machine that has run")
+	}
+}
+
+func TestLaunchRunsAFileThatThePromptCannotName(t *testing.T) {
+	for _, name := range []string{"MY_PROG", "DIR", "USER"} {
+		d := machinetest.New(t, typeWith(files{name + ".COM": assemble(t, showArguments)}), emulator.Options{})
+		if err := d.Machine.(emulator.Launcher).Launch(name + " a_b"); err != nil {
+			t.Fatal(err)
+		}
+		expect(t, name, d.Settle(), fcbs("\x00A          ", "\x00           ")+"\x04 A_B\x00")
 	}
 }
 

@@ -1,5 +1,7 @@
 package cpm
 
+import "bytes"
+
 const (
 	backspace = 0x08
 	ctrlS     = 0x13
@@ -7,7 +9,7 @@ const (
 )
 
 func (m *machine) keyStatus() {
-	m.cpu.A = truth(len(m.line.In) > 0)
+	m.cpu.A = truth(len(m.line.In) > 0 && !m.holdsInput())
 	if m.cpu.A == 0 {
 		m.Polled = true
 		m.watchPoll()
@@ -20,15 +22,16 @@ func (m *machine) readKey() {
 		return
 	}
 	m.cpu.A = m.takeKey()
-	// Today's Backspace key sends DEL, which CP/M programs take for another key.
-	if m.cpu.A == rubout && !m.binary && m.Role != resident {
+	// The Backspace key of the old terminals sent BS, where today's sends DEL.
+	if m.cpu.A == rubout && m.dialect != nil {
 		m.cpu.A = backspace
 	}
 }
 
 func (m *machine) takeKey() byte {
 	key, _ := m.line.Recv()
-	m.Background, m.Polled = false, false
+	m.Background, m.Polled, m.pollLog.Halts = false, false, 0
+	m.typeAhead = typeAhead{Offered: key != '\r'}
 	m.disturb()
 	return key
 }
@@ -39,10 +42,10 @@ func (m *machine) send(b byte) {
 	} else {
 		m.line.Out = m.dialect.Translate(m.line.Out, &m.Sequence, b)
 	}
-	m.disturb()
+	m.watchOutput(b)
 }
 
-// pauseKey looks for ^S without taking any other key, as CP/M itself would.
+// pauseKey looks for ^S. CP/M itself would take any other key too.
 func (m *machine) pauseKey() {
 	m.cpu.A = truth(!m.binary && len(m.line.In) > 0 && m.line.In[0] == ctrlS)
 	if m.cpu.A != 0 {
@@ -50,19 +53,30 @@ func (m *machine) pauseKey() {
 	}
 }
 
-// stopKey tells a key that was pressed to stop a listing from the commands
-// that follow it in a paste: it comes alone, and is not a line that was typed
-// ahead. With C = 0 it notes in B whether input waits; otherwise it takes such
-// a key and says so in A.
+// stopKey serves TYPE. With C = 0 it notes in B whether input waits. Otherwise
+// it takes a key that stops the listing, and says so in A.
 func (m *machine) stopKey() {
-	in := m.line.In
 	if byte(m.cpu.BC) == 0 {
-		m.cpu.BC = uint16(truth(len(in) > 0)) << 8
+		m.cpu.BC = uint16(truth(len(m.line.In) > 0)) << 8
 		return
 	}
-	typedAhead := m.cpu.BC>>8 != 0
-	m.cpu.A = truth(len(in) == 1 && in[0] != ctrlS && (in[0] != '\r' || !typedAhead))
+	m.cpu.A = truth(stopsListing(m.line.In, m.cpu.BC>>8 != 0))
 	if m.cpu.A != 0 {
 		m.takeKey()
 	}
 }
+
+// stopsListing tells a key from the commands that follow in a paste, which must
+// arrive whole. A pipe adds an Enter to its last key.
+func stopsListing(in []byte, typedAhead bool) bool {
+	switch {
+	case len(in) == 0 || in[0] == ctrlS:
+		return false
+	case in[0] == '\r':
+		return len(in) == 1 && !typedAhead
+	}
+	return len(in) <= 2 || !hasLine(in)
+}
+
+// hasLine reports whether the input begins with a whole line, as CP/M counts them.
+func hasLine(in []byte) bool { return bytes.IndexByte(in[:min(len(in), 256)], '\r') >= 0 }

@@ -24,7 +24,7 @@ func TestConsoleFunctions(t *testing.T) {
 		{"1 echoes", `bdos 1 \ call show`, "a", "a61 "},
 		{"1 echoes CR, BS and tab", `bdos 1 \ bdos 1 \ bdos 1`, "\r\b\t", "\r\b        "},
 		{"1 passes other controls unseen", `bdos 1 \ call show \ bdos 1 \ call show`, "\x03\x1C", "03 1C "},
-		{"DEL arrives as BS", `bios 9 \ call show`, "\x7F", "08 "},
+		{"DEL arrives as it is", `bios 9 \ call show`, "\x7F", "7F "},
 		{"2 and 9 expand tabs", `say "abc\t|\r\nabcdefgh\x08" \ bdos 2,9 \ bdos 2,9`, "", "abc     |\r\nabcdefgh\b         "},
 		{"output leaves input alone", `say "abc" \ bdos 1 \ bdos 1`, "xy", "abcxy"},
 		{"^S pauses until a key", `say "abc" \ bdos 1`, "\x13qx", "abcx"},
@@ -40,7 +40,8 @@ func TestConsoleFunctions(t *testing.T) {
 		{"10 ends when full", readLine, "123456789", "> 12345678\r[12345678]"},
 		{"10 drops bit 7", readLine, "\xE1\r", "> a\r[a]"},
 		{"10 shows controls", readLine, "a\x03\x1B\r", "> a^C^[\r[a\x03\x1B]"},
-		{"10 BS", readLine, "\bab\bc\x7F\r", "> ab" + rub + "c" + rub + "\r[a]"},
+		{"10 BS", readLine, "\bab\b\r", "> ab" + rub + "\r[a]"},
+		{"10 DEL echoes what it drops", readLine, "\x7Fab\x7Fc\r", "> abbc\r[ac]"},
 		{"10 BS over a control", readLine, "a\x01\b\r", "> a^A" + rub + rub + "\r[a]"},
 		{"10 BS over a tab", readLine, "abc\td\b\b\r", "> abc   d" + strings.Repeat(rub, 4) + "\r[abc]"},
 		{"10 BS after a tab and a control", readLine, "\t\x01x\b\r", ">       ^Ax" + rub + "\r[\t\x01]"},
@@ -50,8 +51,10 @@ func TestConsoleFunctions(t *testing.T) {
 		{"10 ^E", readLine, "a\x05b\r", "> a\r\nb\r[ab]"},
 		{"10 ^C first", readLine, "\x03", "> ^C"},
 	})
+	runPrograms(t, emulator.Options{Terminal: "adm3a"}, []programCase{
+		{"an old terminal's Backspace is BS", `bios 9 \ call show`, "\x7F", "08 "},
+	})
 	runPrograms(t, emulator.Options{Binary: true}, []programCase{
-		{"binary: DEL echoes what it drops", readLine, "\x7Fab\x7Fc\r", "> abbc\r[ac]"},
 		{"binary: ^S is a key", `say "abc" \ bdos 1 \ call show`, "\x13", "abc13 "},
 	})
 }

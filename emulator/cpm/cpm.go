@@ -62,9 +62,11 @@ type machine struct {
 	drives   *disk.Set
 	firmware firmware
 	state
-	dos   dosState
-	timer timer
-	polls pollWatch
+	dos       dosState
+	timer     timer
+	polls     pollWatch
+	pollLog   pollLog
+	typeAhead typeAhead
 
 	slice
 }

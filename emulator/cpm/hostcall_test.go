@@ -10,7 +10,7 @@ import (
 
 func TestHelloAndRaw(t *testing.T) {
 	const ask = `host 'H' \ call show \ host 'R' \ call show \ host '?' \ call show \ bios 9 \ call show \ bios 9`
-	expect(t, "as a program", launch(t, emulator.Options{}, ask).Type("\x7F"), "01 00 00 08 ")
+	expect(t, "as a program", launch(t, emulator.Options{}, ask).Type("\x7F"), "01 00 00 7F ")
 	expect(t, "binary", launch(t, emulator.Options{Binary: true}, ask).Type("\x7F"), "01 01 00 7F ")
 	expect(t, "resident", bootInto(t, ask).Type("\x7F"), "02 00 00 7F ")
 }

@@ -1,7 +1,9 @@
 package cpm
 
 import (
+	"iter"
 	"sync"
+	"time"
 
 	"forthbay/emulator/cpm/internal/paging"
 	"forthbay/emulator/z80"
@@ -28,6 +30,14 @@ const (
 	dozeMaxBytes = 8 // of memory that the loop changes
 	napPolls     = 1 << 12
 	napTicks     = 8
+
+	// A cycle that prints is a cursor blinking if it starts no line, and takes
+	// blinkGap T-states for each byte: slower than 9600 baud, at 4 MHz.
+	blinkGap = 4000
+
+	// A loop that polls and halts goes round once a tick, too slowly to repeat.
+	// It counts as waiting after idleHalts rounds without a key or a new line.
+	idleHalts = 3 * 64
 )
 
 // The order of a pollState's fields is a stored format.
@@ -41,6 +51,14 @@ type pollState struct {
 	Registers z80.Registers
 	Paging    paging.Registers
 	Witness   uint16 // where memory last differed from the mark
+}
+
+// A pollLog is more about a polling program. The order of its fields is a stored
+// format.
+type pollLog struct {
+	Hidden  uint32 // the sum of the pages that were out of sight at the mark
+	Printed int64  // bytes, since the mark
+	Halts   uint16 // after a poll
 }
 
 type pollWatch struct {
@@ -66,6 +84,24 @@ func (m *machine) disturb() {
 	}
 }
 
+func (m *machine) watchOutput(b byte) {
+	switch {
+	case b == '\n':
+		m.pollLog.Halts = 0
+		m.disturb()
+	case m.polls.Marked:
+		m.pollLog.Printed++
+	}
+	m.polls.Tight = 0
+}
+
+// watchHalt is called for each HALT that a tick will end.
+func (m *machine) watchHalt() {
+	if m.pollLog.Halts = min(m.pollLog.Halts+1, idleHalts); !m.Polled {
+		m.pollLog.Halts = 0
+	}
+}
+
 // watchPoll is called for each poll that finds no key.
 func (m *machine) watchPoll() {
 	p := &m.polls
@@ -79,7 +115,9 @@ func (m *machine) watchPoll() {
 	p.LastPoll = m.Cycles
 	switch {
 	case p.Marked && m.isAtMark():
-		m.Blocked, m.timer.Deadline = onPolling, 0
+		if sinceMark := m.Cycles - (p.NextMark - p.Interval); m.pollLog.Printed*blinkGap <= sinceMark {
+			m.Blocked, m.timer.Deadline = onPolling, 0
+		}
 		m.disturb()
 	case p.Marked && p.Tight >= dozePolls:
 		m.doze()
@@ -95,6 +133,7 @@ func (m *machine) mark() {
 	}
 	*p.memory = m.cpu.Mem
 	p.Marked, p.Registers, p.Paging = true, m.cpu.Registers, m.memory.Registers()
+	m.pollLog.Hidden, m.pollLog.Printed, m.cpu.ReadR = m.hiddenSum(), 0, false
 	p.Interval = min(2*p.Interval, lastInterval)
 	p.NextMark = m.Cycles + p.Interval
 	m.work += markCost
@@ -102,38 +141,55 @@ func (m *machine) mark() {
 
 func (m *machine) isAtMark() bool {
 	p := &m.polls
-	p.Registers.R = m.cpu.R // which never repeats in step with the rest
+	if !m.cpu.ReadR {
+		p.Registers.R = m.cpu.R // or the cycle would be up to 128 times as long
+	}
 	if m.cpu.Mem[p.Witness] != p.memory[p.Witness] || m.cpu.Registers != p.Registers ||
 		m.memory.Registers() != p.Paging || m.Cycles < p.NextCompare {
 		return false
 	}
 	p.NextCompare = m.Cycles + compareGap
 	m.work += markCost
-	const stride = 256
-	for at := 0; at < len(p.memory); at += stride {
-		if *(*[stride]byte)(m.cpu.Mem[at:]) != *(*[stride]byte)(p.memory[at:]) {
-			for m.cpu.Mem[at] == p.memory[at] {
-				at++
-			}
-			p.Witness = uint16(at)
-			return false
-		}
+	for at := range differences(p.memory, &m.cpu.Mem) {
+		p.Witness = at
+		return false
 	}
-	return true
+	return m.hiddenSum() == m.pollLog.Hidden
+}
+
+func (m *machine) hiddenSum() uint32 {
+	sum, size := m.memory.HiddenSum()
+	m.work += markCost * time.Duration(size) / time.Duration(len(m.cpu.Mem))
+	return sum
 }
 
 func (m *machine) doze() {
 	changed := 0
-	for at, b := range m.polls.memory {
-		if b != m.cpu.Mem[at] {
-			changed++
-		}
+	for range differences(m.polls.memory, &m.cpu.Mem) {
+		changed++
 	}
-	if changed > dozeMaxBytes {
+	if changed > dozeMaxBytes || m.hiddenSum() != m.pollLog.Hidden {
 		m.polls.Tight = 0
 		return
 	}
 	m.polls.Tight = dozePolls - napPolls
 	m.Blocked = onPolling
 	m.timer.setDeadline(m.tick, napTicks)
+}
+
+// differences yields the addresses at which two memories differ.
+func differences(a, b *[0x10000]byte) iter.Seq[uint16] {
+	const stride = 256
+	return func(yield func(uint16) bool) {
+		for start := 0; start < len(a); start += stride {
+			if *(*[stride]byte)(a[start:]) == *(*[stride]byte)(b[start:]) {
+				continue
+			}
+			for at := start; at < start+stride; at++ {
+				if a[at] != b[at] && !yield(uint16(at)) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -20,6 +20,9 @@ const (
 	bootCost  = time.Microsecond
 )
 
+// costOf is the cost of T-states that are run outside the guest's budget.
+func costOf(states int64) time.Duration { return time.Duration(states) * time.Nanosecond / 4 }
+
 // A slice is the state of one Run.
 type slice struct {
 	line   *emulator.Line
@@ -85,6 +88,7 @@ func (m *machine) unblock() bool {
 	if m.Blocked == nothing {
 		return true
 	}
+	m.typeAhead.release()
 	keyed := len(m.line.In) > 0 && m.Blocked != onSleep && m.Blocked != onHalt
 	if wake := m.wakeTick(); !keyed && (wake == 0 || wake > m.tick) {
 		return false
@@ -120,7 +124,7 @@ func (m *machine) stop() (stop emulator.Stop, wake time.Duration) {
 		return emulator.Background, 0
 	case m.Blocked == nothing:
 		return emulator.Busy, 0
-	case m.Blocked == onSleep, m.Blocked == onHalt && (!m.Polled || !drained):
+	case m.Blocked == onSleep, m.Blocked == onHalt && (m.pollLog.Halts < idleHalts || !drained):
 		return emulator.Sleeping, timeOf(m.wakeTick())
 	}
 	return emulator.Waiting, timeOf(m.wakeTick())
@@ -132,5 +136,6 @@ func (m *machine) halt() {
 		return
 	}
 	m.Blocked = onHalt
+	m.watchHalt()
 	m.timer.setDeadline(m.tick, 1)
 }

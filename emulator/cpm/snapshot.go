@@ -73,6 +73,9 @@ func (m *machine) Snapshot() emulator.Snapshot {
 	parts.Put(s, "dos", &m.dos)
 	parts.Put(s, "timer", &m.timer)
 	parts.Put(s, "polls", &m.polls.pollState)
+	parts.Put(s, "polls/log", &m.pollLog)
+	parts.Put(s, "polls/read-r", &m.cpu.ReadR)
+	parts.Put(s, "type-ahead", &m.typeAhead)
 	if m.polls.Marked {
 		s["polls/memory"] = slices.Clone(m.polls.memory[:])
 	}
@@ -100,6 +103,7 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 	var (
 		system    = firmware{image: s["firmware"]}
 		registers z80.Registers
+		readR     bool
 		next      machine
 	)
 	store, memoryErr := paging.Load(s)
@@ -108,6 +112,8 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 		parts.Get(s, "layout", &system.layout), parts.Get(s, "cpu", &registers),
 		parts.Get(s, "machine", &next.state), parts.Get(s, "dos", &next.dos),
 		parts.Get(s, "timer", &next.timer), parts.Get(s, "polls", &next.polls.pollState),
+		getIfThere(s, "polls/log", &next.pollLog), getIfThere(s, "polls/read-r", &readR),
+		getIfThere(s, "type-ahead", &next.typeAhead),
 	); err != nil {
 		return err
 	}
@@ -123,6 +129,15 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 	}
 	m.firmware, m.cpu.Registers, m.drives = system, registers, drives
 	m.state, m.dos, m.timer, m.polls = next.state, next.dos, next.timer, next.polls
+	m.pollLog, m.cpu.ReadR, m.typeAhead = next.pollLog, readR, next.typeAhead
 	m.memory.Replace(store)
 	return nil
+}
+
+// getIfThere reads a part that older snapshots lack.
+func getIfThere[T any](s emulator.Snapshot, name string, value *T) error {
+	if _, ok := s[name]; !ok {
+		return nil
+	}
+	return parts.Get(s, name, value)
 }

@@ -37,7 +37,9 @@ type CPU struct {
 	Registers
 	// IRQ is set while a device wants to interrupt. It makes Run return as soon
 	// as the CPU would accept that.
-	IRQ   bool
+	IRQ bool
+	// ReadR is set by LD A,R. While it stays clear, R has not affected the program.
+	ReadR bool
 	Ports Ports // nil reads as 0xFF
 
 	// The clock readings at which Q, Shielded and ReadIFF2 held.

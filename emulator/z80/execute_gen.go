@@ -3944,6 +3944,7 @@ next:
 				pc += 2
 				now -= 9*state + 2*fetch
 				a = c.R&0x80 | (c.R-byte(now))&0x7F
+				c.ReadR = true
 				f = f&flagC | plainFlags[a]
 				c.flagsAt = now
 				if c.IFF2 {

@@ -67,13 +67,16 @@ get.command:
         jr      nz,tidy.line
         ld      de,line.count
         trap    TRAP.COMMAND
-        ld      (quiet),a
+        ld      (from.host),a
         or      a
         jr      nz,tidy.line
         call    prompt
-ask:    ld      de,line.buffer
+ask:    ld      hl,at.prompt
+        ld      (hl),0FFh
+        ld      de,line.buffer
         ld      c,F.READ.LINE
-        call    SYSTEM
+        call    try
+        ld      (hl),0
 tidy.line:                      ; upper case, no tabs, a 0 at the end
         ld      hl,line.count
         ld      b,(hl)
@@ -121,7 +124,7 @@ batch.line:                     ; -- Z if there is none
         dec     a
         jr      nz,batch.end
         ld      (batch.fcb+FCB.S2),a
-        ld      (quiet),a
+        ld      (from.host),a
         ld      hl,batch.fcb+FCB.RC
         dec     (hl)
         ld      c,F.CLOSE
@@ -160,8 +163,9 @@ run.command:
         ld      a,(fcb+1)
         cp      ' '
         jp      z,change.drive
-        ld      a,(fcb)
-        or      a
+        ld      a,(fcb)         ; a drive, or the host, names a file
+        ld      hl,from.host
+        or      (hl)
         jr      nz,run.program
         ld      hl,built.in
 find.command:
@@ -208,11 +212,13 @@ load.full:
         ld      de,text.bad.load
         jp      z,complain
 load.done:
-        call    pass.arguments
-        call    log.in
-        ld      a,(quiet)
+        ld      hl,from.host
+        ld      a,(hl)
+        ld      (hl),0
         or      a
         call    z,newline
+        call    pass.arguments
+        call    log.in
         jp      launch
 
 pass.arguments:
@@ -327,7 +333,8 @@ text.com:
 text.bad.load:
         db      "BAD LOAD$"
 
-quiet:  db      0               ; the host gave the command, so nothing was shown
+from.host:
+        db      0               ; FF if the host gave the command, which is not shown
 fcb:    ds      33
 batch.fcb:
         db      1, "$$$     SUB"

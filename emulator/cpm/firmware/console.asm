@@ -9,6 +9,8 @@ column: db      0
 margin: db      0               ; the column at which read.line began
 printing:
         db      0               ; FF while ^P copies output to the printer
+at.prompt:
+        db      0               ; FF while the command processor reads a line
 
 read.key:
         call    CONIN
@@ -212,7 +214,10 @@ line.end:
         ld      c,CR
         jp      write.char
 
-line.delete:
+line.delete:                    ; today's Backspace key must work at the prompt
+        ld      a,(at.prompt)
+        or      a
+        jr      nz,line.back
         ld      a,b
         or      a
         jr      z,line.key

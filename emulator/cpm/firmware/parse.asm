@@ -103,11 +103,15 @@ field.excess:
 
 is.delimiter:                   ; HL -- A the character there, Z if it ends a name
         ld      a,(hl)
-        irp     delimiter, 0, ' ', '=', '_', '.', ':', ';', '<'
+        irp     delimiter, 0, ' ', '=', '.', ':', ';', '<', '>'
         cp      delimiter
         ret     z
         endm
-        cp      '>'
+        cp      '_'
+        ret     nz
+        ld      a,(from.host)   ; whose programs often have one in their names
+        or      a
+        ld      a,(hl)
         ret
 
 parse.number:                   ; -- A, from 0 to 255

@@ -7,6 +7,8 @@ package paging
 
 import (
 	"fmt"
+	"hash/crc32"
+	"slices"
 	"strings"
 
 	"forthbay/emulator"
@@ -73,14 +75,13 @@ func (m *Memory) Shows(slot int) bool { return m.registers.shown()[slot] == AtSt
 // the CPU may run only inside [Memory.Guard].
 func (m *Memory) Flat() bool { return m.flat }
 
-// Map changes the mapping. It reports how many pages it copied in, and whether
-// one that it put away had been written to.
-func (m *Memory) Map(r Registers) (copied int, written bool) {
+// Map changes the mapping, and returns how many pages it copied in.
+func (m *Memory) Map(r Registers) (copied int) {
 	before, after := m.registers.shown(), r.shown()
 	for slot, page := range before {
 		for other := range after {
 			if after[other] != before[other] && (other == slot || after[other] == page) {
-				written = m.save(slot) || written
+				m.save(slot)
 			}
 		}
 	}
@@ -92,7 +93,20 @@ func (m *Memory) Map(r Registers) (copied int, written bool) {
 		}
 	}
 	m.checkFlat()
-	return copied, written
+	return copied
+}
+
+// HiddenSum returns a checksum of the RAM that no slot shows, and how many bytes
+// went into it.
+func (m *Memory) HiddenSum() (sum uint32, size int) {
+	shown := m.registers.shown()
+	for i, stored := range &m.chunks {
+		if stored != nil && !slices.Contains(shown[:], byte(firstRAM+i/perPage)) {
+			sum = crc32.Update(sum+uint32(i), crc32.IEEETable, stored[:])
+			size += chunkSize
+		}
+	}
+	return sum, size
 }
 
 func (m *Memory) checkFlat() {
@@ -108,16 +122,15 @@ func (m *Memory) window(slot, part int) *chunk {
 	return (*chunk)(m.cpu.Mem[slot*pageSize+part*chunkSize:])
 }
 
-func (m *Memory) save(slot int) (written bool) {
+func (m *Memory) save(slot int) {
 	page := m.registers.shown()[slot]
 	if !isRAM(page) {
-		return false
+		return
 	}
 	for part := range perPage {
 		i, window := int(page-firstRAM)*perPage+part, m.window(slot, part)
 		switch stored := m.chunks[i]; {
 		case stored == nil && *window == zeros, stored != nil && *window == *stored:
-			continue
 		case *window == zeros:
 			m.chunks[i], m.owned[i] = nil, false
 		case m.owned[i]:
@@ -125,9 +138,7 @@ func (m *Memory) save(slot int) (written bool) {
 		default:
 			m.chunks[i], m.owned[i] = new(*window), true
 		}
-		written = true
 	}
-	return written
 }
 
 // erased is what ROM holds.

@@ -57,6 +57,9 @@ func (b *body) load() {
 		b.do("c.R = a&0x80 | (a+byte(now))&0x7F")
 	case from == "i" || from == "r":
 		b.do("a = %s", map[string]string{"i": "c.I", "r": "c.R&0x80 | (c.R-byte(now))&0x7F"}[from])
+		if from == "r" {
+			b.do("c.ReadR = true")
+		}
 		b.flags("f&flagC | plainFlags[a]")
 		b.do("if c.IFF2 {\nf |= flagPV\n}\nc.readIFF2At = now")
 	case pairs[to] != "" || pairs[from] != "":
