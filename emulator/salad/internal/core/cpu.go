@@ -1,8 +1,8 @@
 // Package core is the saladcore CPU: a 16-bit stack machine with one-byte
 // instructions and 16 KB of memory.
 //
-// step.go defines what each instruction does. decode.go and fast.go are a
-// quicker way to the same state, and leave all that is rare to step.go.
+// step.go defines what each instruction does. decode.go, cache.go and fast.go
+// are a quicker way to the same state, and leave all that is rare to step.go.
 package core
 
 import "errors"

@@ -1,23 +1,25 @@
 package core
 
-import "sync"
-
 // An op is a run of instructions that the fast path executes as one: any NOPs,
 // then a literal, an instruction, or both, and a short jump after a condition.
 type op struct {
-	kind    kind
-	size    uint8 // in bytes, and so in instructions
-	needs   uint8 // the least depth at which it cannot underflow
-	small   uint8 // a frame slot, or the distance of a branch
-	literal int16
-	target  uint16 // of a jump
+	kind     kind
+	slot     uint8  // of a frame instruction
+	size     uint8  // in bytes, and so in instructions
+	at       uint16 // its address
+	literal  int16
+	distance int16  // of a jump
+	target   uint16 // of a jump
 }
+
+// next returns the address after o.
+func (o *op) next() int { return int(o.at) + int(o.size) }
 
 type kind uint8
 
 const (
-	undecoded kind = iota
-	slow           // left to step
+	slow  kind = iota // left to step
+	opEnd             // of a block
 
 	opLiteral
 	opPick
@@ -53,7 +55,6 @@ const (
 	opStoreWord
 	opStoreByteAt
 	opStoreWordAt
-	opReturn
 
 	// With a literal for T.
 	opAddLiteral
@@ -70,9 +71,6 @@ const (
 	opLessLiteral
 	opStoreLiteral
 	opSetFrame
-	opDropFrame
-	opJump
-	opCall
 
 	// A condition and the jump after it.
 	opBranchZero
@@ -81,50 +79,68 @@ const (
 	opBranchUnequal
 	opBranchAtLeast
 	opBranchLess
+
+	// Two or three ops that programs often write together.
+	opOffset    // dup 4 +
+	opAddSlot   // 0 f> +
+	opPoke      // 1 stb drop
+	opDecDup    // 1- dup
+	opIfZero    // dup 0? 3 jmp
+	opIfNonzero // dup /0? 3 jmp
+	opCountDown // 1- dup /0? 3 loop
+	opCountUp   // 1+ 9 <? 3 loop
+
+	// These end a block: the next op, or the depth at it, is not known.
+	opDropFrame
+	opJump
+	opCall
+	opReturn
 )
 
+func (k kind) endsBlock() bool { return k >= opDropFrame }
+
 // forms gives the kinds of an instruction alone and after a literal, where it
-// has them, and how many cells it pops.
+// has them, and how it changes the depth.
 var forms = [256]struct {
 	alone, afterLiteral kind
-	pops                uint8
+	effect              int8
 }{
-	RPICK:   {opPick, 0, 0},
+	RPICK:   {opPick, 0, 1},
 	RSWAP:   {opExchange, 0, 0},
-	RMOV:    {opMove, 0, 1},
-	DROP:    {opDrop, 0, 1},
-	DUP:     {opDup, 0, 0},
+	RMOV:    {opMove, 0, -1},
+	DROP:    {opDrop, 0, -1},
+	DUP:     {opDup, 0, 1},
 	NSWAP:   {opSwapBelow, 0, 0},
 	NEG:     {opNeg, 0, 0},
 	INC:     {opInc, 0, 0},
 	DEC:     {opDec, 0, 0},
-	ADD:     {opAdd, opAddLiteral, 1},
-	SUB:     {opSub, opSubLiteral, 1},
-	AND:     {opAnd, opAndLiteral, 1},
-	OR:      {opOr, opOrLiteral, 1},
-	XOR:     {opXor, 0, 1},
-	SHR:     {opShr, opShrLiteral, 1},
-	SHL:     {opShl, opShlLiteral, 1},
-	MUL:     {opMul, opMulLiteral, 1},
-	DIV:     {opDiv, opDivLiteral, 1},
-	CZERO:   {opZero, 0, 1},
-	CNZERO:  {opNonzero, 0, 1},
-	CEQ:     {opEqual, opEqualLiteral, 1},
-	CNEQ:    {opUnequal, opUnequalLiteral, 1},
-	CGEQ:    {opAtLeast, opAtLeastLiteral, 1},
-	CLESS:   {opLess, opLessLiteral, 1},
+	ADD:     {opAdd, opAddLiteral, -1},
+	SUB:     {opSub, opSubLiteral, -1},
+	AND:     {opAnd, opAndLiteral, -1},
+	OR:      {opOr, opOrLiteral, -1},
+	XOR:     {opXor, 0, -1},
+	SHR:     {opShr, opShrLiteral, -1},
+	SHL:     {opShl, opShlLiteral, -1},
+	MUL:     {opMul, opMulLiteral, -1},
+	DIV:     {opDiv, opDivLiteral, -1},
+	CZERO:   {opZero, 0, -1},
+	CNZERO:  {opNonzero, 0, -1},
+	CEQ:     {opEqual, opEqualLiteral, -1},
+	CNEQ:    {opUnequal, opUnequalLiteral, -1},
+	CGEQ:    {opAtLeast, opAtLeastLiteral, -1},
+	CLESS:   {opLess, opLessLiteral, -1},
 	ILOADB:  {opLoadByte, 0, 0},
 	ILOADW:  {opLoadWord, 0, 0},
-	STOREB:  {opStoreByte, opStoreLiteral, 1},
-	STOREW:  {opStoreWord, 0, 1},
-	ASTOREB: {opStoreByteAt, 0, 1},
-	ASTOREW: {opStoreWordAt, 0, 1},
-	FSET:    {0, opSetFrame, 1},
-	FKEEP:   {0, opDropFrame, 1},
+	STOREB:  {opStoreByte, opStoreLiteral, -1},
+	STOREW:  {opStoreWord, 0, -1},
+	ASTOREB: {opStoreByteAt, 0, -1},
+	ASTOREW: {opStoreWordAt, 0, -1},
+	FSET:    {0, opSetFrame, -1},
+	FKEEP:   {0, opDropFrame, -1},
 	RET:     {opReturn, 0, 0},
-	CALL:    {0, opCall, 1},
-	JMP:     {0, opJump, 1},
-	LOOP:    {0, opJump, 1},
+	CALL:    {0, opCall, -1},
+	JMP:     {0, opJump, -1},
+	LOOP:    {0, opJump, -1},
 }
 
 // onN gives the kind of a frame instruction for [SlotN].
@@ -140,50 +156,38 @@ var branches = map[kind]kind{
 	opLessLiteral:    opBranchLess,
 }
 
+// idioms gives the kind of two ops in a row. At most one of them has a literal,
+// and only the first may have a slot or stop the fast path.
+var idioms = map[[2]kind]kind{
+	{opDup, opAddLiteral}:       opOffset,
+	{opPick, opAdd}:             opAddSlot,
+	{opStoreLiteral, opDrop}:    opPoke,
+	{opDec, opDup}:              opDecDup,
+	{opDup, opBranchZero}:       opIfZero,
+	{opDup, opBranchNonzero}:    opIfNonzero,
+	{opDecDup, opBranchNonzero}: opCountDown,
+	{opInc, opBranchLess}:       opCountUp,
+}
+
+// absorb makes o do the work of the op after it too, if the two are an idiom.
+func (o *op) absorb(next op) bool {
+	idiom, ok := idioms[[2]kind{o.kind, next.kind}]
+	if ok {
+		o.kind, o.size = idiom, o.size+next.size
+		o.literal, o.distance, o.target = o.literal|next.literal, next.distance, next.target
+	}
+	return ok
+}
+
 const (
 	maxPrefix = 6             // NOPs and LITs at the start of an op
 	maxSpan   = maxPrefix + 3 // the most bytes that an op depends on
 )
 
-// A cache holds the op that starts at each address.
-type cache struct {
-	ops  [MemorySize]op
-	used [MemorySize]bool // whether some op may depend on the byte
-}
-
-// spareCaches holds empty caches. One is nine times the size of the memory that
-// it describes, so idle CPUs share them.
-var spareCaches = sync.Pool{New: func() any { return new(cache) }}
-
-// forget drops the ops that depend on the byte at addr.
-func (k *cache) forget(addr int) {
-	if k.used[addr] {
-		clear(k.ops[max(addr-maxSpan+1, 0) : addr+1])
-		k.used[addr] = false
-	}
-}
-
-// learn decodes the op at pc.
-func (k *cache) learn(mem *[MemorySize]byte, pc int) {
-	// The fast path writes to the stacks without looking for code there.
-	inStacks := pc+maxSpan > spillBase && pc < returnBase+entrySize
-	if pc == 0 || pc+maxSpan > MemorySize || inStacks {
-		k.ops[pc] = op{kind: slow}
-		return
-	}
-	decoded := decode(mem[pc:pc+maxSpan], uint16(pc))
-	k.ops[pc] = decoded
-	// A literal also depends on the byte after it, which must not extend it.
-	depends := int(decoded.size)
-	if decoded.kind == opLiteral || decoded.kind == slow {
-		depends++
-	}
-	for i := range depends {
-		k.used[pc+i] = true
-	}
-}
-
-func decode(code []byte, pc uint16) (o op) {
+// decode returns the op at the start of code, which lies at pc, and how many
+// cells it adds to the stack.
+func decode(code []byte, pc uint16) (o op, effect int) {
+	o.at = pc
 	for o.size < maxPrefix && Opcode(code[o.size]) == NOP {
 		o.size++
 	}
@@ -195,28 +199,33 @@ func decode(code []byte, pc uint16) (o op) {
 	form := forms[instruction]
 	switch hasLiteral := o.size > nops; {
 	case instruction.IsLiteral() || !hasLiteral && form.alone == 0:
-		return op{kind: slow}
+		return op{kind: slow}, 0
 	case !hasLiteral:
-		o.kind, o.needs, o.small = form.alone, form.pops, slot
+		o.kind, o.slot, effect = form.alone, slot, int(form.effect)
 	case form.afterLiteral == 0 || isRare(instruction, o.literal):
 		o.kind = opLiteral
-		return o
+		return o, 1
 	default:
-		o.kind = form.afterLiteral
+		o.kind, effect = form.afterLiteral, 1+int(form.effect)
 	}
 	o.size++
 	if slot == SlotN {
 		o.kind = onN[o.kind]
 	}
 	if o.kind == opJump {
-		o.target = jumpTarget(instruction, pc+uint16(o.size), o.literal)
+		o.aim(instruction, o.literal)
 	}
 	distance, jump := code[o.size], Opcode(code[o.size+1])
 	if branch, ok := branches[o.kind]; ok && Opcode(distance).IsLiteral() && (jump == JMP || jump == LOOP) {
-		o.kind, o.small, o.size = branch, distance, o.size+2
-		o.target = jumpTarget(jump, pc+uint16(o.size), int16(distance))
+		o.kind, o.size = branch, o.size+2
+		o.aim(jump, int16(distance))
 	}
-	return o
+	return o, effect
+}
+
+// aim sets where the JMP or LOOP at the end of o goes.
+func (o *op) aim(jump Opcode, distance int16) {
+	o.distance, o.target = distance, jumpTarget(jump, uint16(o.next()), distance)
 }
 
 // isRare reports whether the fast path leaves this operand to step.

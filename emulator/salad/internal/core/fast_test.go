@@ -38,7 +38,7 @@ func randomProgram(random *rand.Rand, start int) (code []byte) {
 		address([]int{start, start, 90, 5000, spillBase, returnBase - 60}[random.IntN(6)], programSize)
 	}
 	for len(code) < programSize {
-		switch random.IntN(12) {
+		switch random.IntN(13) {
 		case 0:
 			add(small(128))
 		case 1:
@@ -54,7 +54,7 @@ func randomProgram(random *rand.Rand, start int) (code []byte) {
 			add(oneOf(ILOADB, ILOADW, ASTOREB, ASTOREW, MEMCPYB))
 		case 6:
 			anyAddress()
-			add(oneOf(RSWAP.WithSlot(SlotN), NOP), oneOf(small(128), DUP, NOP), oneOf(STOREB, STOREW))
+			add(oneOf(RSWAP.WithSlot(SlotN), NOP), oneOf(small(128), DUP, NOP), oneOf(STOREB, STOREW), oneOf(DROP, NOP))
 		case 7:
 			address(start, programSize)
 			add(oneOf(CALL, CALL, LJMP))
@@ -64,6 +64,8 @@ func randomProgram(random *rand.Rand, start int) (code []byte) {
 			add(oneOf(RET, DUP, DUP, NOP, NEG, INC, DEC, NSWAP, FSZ, DROP))
 		case 10:
 			add(DUP, oneOf(INC, NEG), ADD+small(int(DIV-ADD)+1))
+		case 11:
+			add(oneOf(INC, DEC), oneOf(DUP, small(9)), oneOf(CZERO, CNZERO, CLESS), small(24), LOOP)
 		default:
 			add(small(256))
 		}
@@ -72,7 +74,7 @@ func randomProgram(random *rand.Rand, start int) (code []byte) {
 }
 
 func TestFastPathMatchesSteps(t *testing.T) {
-	programs := uint64(3000)
+	programs := uint64(1500)
 	if testing.Short() {
 		programs = 300
 	}
@@ -81,32 +83,65 @@ func TestFastPathMatchesSteps(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		start := programStarts[random.IntN(len(programStarts))]
 		image := append(make([]byte, start), randomProgram(random, start)...)
-		var fastPorts, plainPorts hashingPorts
-		fast, plain := New(image, &fastPorts), New(image, &plainPorts)
-		fast.cache = new(cache)
-		for slice := range 200 {
-			if slice == 0 || plain.Halted {
-				plain.Registers = randomRegisters(random, start)
-				fast.Registers = plain.Registers
-			}
-			budget := 1 + random.IntN(200)
-			got, gotFault := fast.Run(budget)
-			want, wantFault := runPlainly(plain, budget)
-			if got != want || causeOf(gotFault) != causeOf(wantFault) ||
-				fast.Registers != plain.Registers || fast.mem != plain.mem || fastPorts != plainPorts {
-				t.Fatalf("seed %d, slice %d (same memory %t)\nfast  %d steps, %v, %+v\nplain %d steps, %v, %+v",
-					seed, slice, fast.mem == plain.mem, got, gotFault, fast.Registers, want, wantFault, plain.Registers)
-			}
-			if wantFault != nil {
-				plain.Abandon()
-			}
-		}
-		for _, o := range fast.cache.ops[start : start+programSize] {
+		k := checkFastPath(t, random, image, start)
+		for _, o := range k.ops[:k.filled+1] {
 			kindsSeen[o.kind] = true
 		}
 	}
-	if want := int(opBranchLess) + 1; len(kindsSeen) != want {
+	if want := int(opReturn) + 1; len(kindsSeen) != want {
 		t.Errorf("the programs held %d kinds of op, want all %d", len(kindsSeen), want)
+	}
+}
+
+func FuzzFastPath(f *testing.F) {
+	for seed := range uint64(8) {
+		f.Add(seed, randomProgram(rand.New(rand.NewPCG(seed, 0)), 3000))
+	}
+	f.Fuzz(func(t *testing.T, seed uint64, code []byte) {
+		checkFastPath(t, rand.New(rand.NewPCG(seed, 0)), append(make([]byte, 3000), code...), 3000)
+	})
+}
+
+// checkFastPath runs the program at start both ways, from random states, and
+// returns what the fast path decoded.
+func checkFastPath(t *testing.T, random *rand.Rand, image []byte, start int) *cache {
+	var fastPorts, plainPorts hashingPorts
+	fast, plain := New(image, &fastPorts), New(image, &plainPorts)
+	fast.cache = new(cache)
+	for slice := range 200 {
+		if slice == 0 || plain.Halted {
+			plain.Registers = randomRegisters(random, start)
+			fast.Registers = plain.Registers
+		}
+		budget := 1 + random.IntN(200)
+		got, gotFault := fast.Run(budget)
+		want, wantFault := runPlainly(plain, budget)
+		if got != want || causeOf(gotFault) != causeOf(wantFault) ||
+			fast.Registers != plain.Registers || fast.mem != plain.mem || fastPorts != plainPorts {
+			t.Fatalf("code %d at %d, slice %d (same memory %t)\nfast  %d steps, %v, %+v\nplain %d steps, %v, %+v",
+				image[start:], start, slice, fast.mem == plain.mem,
+				got, gotFault, fast.Registers, want, wantFault, plain.Registers)
+		}
+		if wantFault != nil {
+			plain.Abandon()
+		}
+	}
+	return fast.cache
+}
+
+func TestCodeThatRewritesItselfOutlastsTheCache(t *testing.T) {
+	// Adds the LIT at 129 to T, puts T's low seven bits there, and goes round.
+	image := append(make([]byte, 128), byte(NOP), 1, byte(ADD), byte(INC), byte(DUP), 127, byte(AND),
+		1, 1, byte(ASTOREB), byte(DROP), 11, byte(LOOP))
+	image[0] = 128
+	fast, plain := New(image, nil), New(image, nil)
+	fast.DSZ, plain.DSZ = 1, 1
+	const budget = 13 * 2 * maxOps
+	if _, fault := runPlainly(plain, budget); fault != nil {
+		t.Fatal(fault)
+	}
+	if done, fault := fast.Run(budget); done != budget || fast.Registers != plain.Registers || fast.mem != plain.mem {
+		t.Errorf("%d steps, %v\nfast  %+v\nplain %+v", done, fault, fast.Registers, plain.Registers)
 	}
 }
 
