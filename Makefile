@@ -3,19 +3,16 @@
 PREFIX ?= /usr/local
 
 WEB := console/web
-# The stamp is in node_modules so that it goes when that does.
-ASSETS := $(WEB)/node_modules/.built
-ASSET_SOURCES := $(wildcard $(WEB)/*.json $(WEB)/*.mjs $(WEB)/*.js)
+ASSETS := $(WEB)/page/xterm
+ASSET_SOURCES := $(WEB)/package.json $(WEB)/package-lock.json $(WEB)/copy-xterm.js
 SOURCES := go.mod go.sum $(shell find cmd config console emulator internal session \
 	-name node_modules -prune -o -type f -print)
 NPM := $(shell command -v npm)
 
-BUILD := CGO_ENABLED=0 go build -trimpath -o bin/forthbay ./cmd/forthbay
-
 .PHONY: build run test bench dist install clean assets
 
 build: assets
-	$(BUILD)
+	CGO_ENABLED=0 go build -trimpath -o bin/forthbay ./cmd/forthbay
 
 # Flags for the daemon go in ARGS: make run ARGS='--telnet off'
 run: build
@@ -39,10 +36,10 @@ bin/forthbay: $(SOURCES)
 	$(MAKE) build
 
 clean:
-	rm -rf bin dist $(WEB)/node_modules
+	rm -rf bin dist $(ASSETS) $(WEB)/node_modules
 
 ifneq ($(NPM),)
-assets: $(ASSETS)
+assets: $(ASSETS)/LICENSE.addon-fit.txt
 else ifneq ($(filter dist,$(MAKECMDGOALS)),)
 assets:
 	$(error npm is missing, and a release must have the browser terminal; install Node.js and npm)
@@ -51,6 +48,7 @@ assets:
 	@echo "npm is missing, so the browser terminal is not built; everything else works." >&2
 endif
 
-$(ASSETS): $(ASSET_SOURCES)
+# The build writes this file last.
+$(ASSETS)/LICENSE.addon-fit.txt: $(ASSET_SOURCES)
 	npm ci --prefix $(WEB) && npm run --prefix $(WEB) build
 	touch $@

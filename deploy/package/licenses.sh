@@ -41,6 +41,4 @@ go_packages '{{if ne .Dir .Module.Dir}}{{.ImportPath}} {{.Dir}}{{end}}' | while 
 	show "$package" "$folder"
 done
 
-for folder in console/web/node_modules/@xterm/*; do
-	require "${folder#*/node_modules/}" "$folder"
-done
+require "xterm.js" console/web/page/xterm
