@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"sync"
 	"time"
 
 	"forthbay/config"
@@ -38,7 +39,8 @@ func (s *server) typeFile(w http.ResponseWriter, r *http.Request, caller *access
 		http.Error(w, "another file is being typed at this machine", http.StatusConflict)
 		return
 	}
-	defer s.typing.Delete(m)
+	giveWay := sync.OnceFunc(func() { s.typing.Delete(m) })
+	defer giveWay()
 	file, status, err := s.readFile(w, r, m)
 	if s.renewWrite(w); err != nil {
 		http.Error(w, err.Error(), status)
@@ -59,6 +61,7 @@ func (s *server) typeFile(w http.ResponseWriter, r *http.Request, caller *access
 		now.Typed = typed
 		report()
 	})
+	giveWay() // before the last line, at which the client may send its next file
 	now.Reported = errors.Is(err, session.ErrReported)
 	if now.Done = err == nil || now.Reported; !now.Done {
 		now.Error = err.Error()

@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/coder/websocket"
+
+	"forthbay/internal/panics"
 )
 
 const (
@@ -61,7 +63,7 @@ func accept(w http.ResponseWriter, r *http.Request) (*socket, error) {
 	s.hear()
 	go func() {
 		defer close(s.pieces)
-		for s.receive() == nil {
+		for panics.Catch(s.receive) == nil {
 			s.hear()
 		}
 	}()

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"forthbay/internal/panics"
 	"forthbay/session"
 )
 
@@ -53,7 +54,7 @@ func (t *typing) run(ctx context.Context, by *session.Client, report func(typed 
 	t.ending = make(chan error, 2)
 	defer func() { t.ending <- context.Canceled }()
 	ended := make(chan error, 1)
-	go func() { ended <- t.machine.Pipe(ctx, by, t, io.Discard) }()
+	go func() { ended <- panics.Catch(func() error { return t.machine.Pipe(ctx, by, t, io.Discard) }) }()
 
 	for typed, ticks := 0, time.Tick(progressPeriod); typed < len(t.file); {
 		select {

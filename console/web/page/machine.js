@@ -129,7 +129,7 @@ const clicks = {
     control("reset");
   },
   menu() {
-    shown.connection.send(Uint8Array.of(shown.menuKey));
+    shown.typist.keys(Uint8Array.of(shown.menuKey));
     shown.terminal.focus();
   },
   choose: () => byId("file").click(),
