@@ -453,17 +453,6 @@ next:
 			a = r
 			f = f&flagC | decFlags[r]
 			c.flagsAt = now
-			if c.Mem[pc] == 0x20 && now > 0*state+0*fetch {
-				{ // jr nz,rel
-					pc += 2
-					now -= 7*state + 1*fetch
-					if f&flagZ == 0 {
-						now -= 5 * state
-						pc = pc + uint16(int8(c.Mem[pc-1]))
-						c.WZ = pc
-					}
-				}
-			}
 			goto next
 		case 0x3E: // ld a,n
 			pc += 2
@@ -600,13 +589,6 @@ next:
 			pc += 1
 			now -= 4*state + 1*fetch
 			de = de&0x00FF | uint16(byte(hl>>8))<<8
-			if c.Mem[pc] == 0x5D && now > 0*state+0*fetch {
-				{ // ld e,l
-					pc += 1
-					now -= 4*state + 1*fetch
-					de = de&0xFF00 | uint16(byte(hl))
-				}
-			}
 			goto next
 		case 0x55: // ld d,l
 			pc += 1

@@ -5,19 +5,18 @@ import (
 	"strings"
 )
 
-// idioms are sequences that Z80 code is full of. Between the first and the
-// last, an instruction may not have operand bytes, store or branch.
+// idioms are sequences that Z80 code is full of: they stand for the 16-bit
+// loads, moves and tests that the chip lacks. No instruction may have operand
+// bytes or store, and only the last may branch.
 var idioms = []string{
 	"ex de,hl; ld e,(hl); inc hl; ld d,(hl); inc hl; ex de,hl; jp (hl)", // a threaded Forth's NEXT
 	"ld e,(hl); inc hl; ld d,(hl)",
 	"ld c,(hl); inc hl; ld b,(hl)",
 	"ld b,h; ld c,l",
-	"ld d,h; ld e,l",
 	"ld h,b; ld l,c",
 	"ld a,b; or c",
 	"ld a,d; or e",
 	"ld a,h; or l",
-	"dec a; jr nz,rel",
 }
 
 // Idioms returns the sequences that the core runs without dispatching each
