@@ -79,15 +79,16 @@ func FuzzGuest(f *testing.F) {
 	random := rand.New(rand.NewPCG(1, 0))
 	for seed := range 60 {
 		var code []byte
-		for range 200 {
+		for range 1 + random.IntN(200) {
 			a, b, c := byte(random.Uint32()), byte(random.Uint32()), byte(random.Uint32())
 			code = append(code, [][]byte{
 				{0x11, 0x5C, 0, 0x0E, 12 + c%29, 0xCD, 5, 0}, // a disk function on the first FCB
 				{0x3E, a % 0x44, 0x32, 0x5C + b%36, 0},       // a change to that FCB
 				{0x01, a, b % 2, 0xCD, 24 + c%9*3, 0xFA},     // a disk entry of the BIOS
+				{0x1E, 0xFF, 0x0E, 1 + c%11, 0xCD, 5, 0},     // a console function
 				{0x3E, a % 0x44, 0xD3, 0x71 + b%2},           // paging
 				{a, b, c},
-			}[random.IntN(3+seed%3)]...)
+			}[random.IntN(3+seed%4)]...)
 		}
 		f.Add(code)
 	}

@@ -97,7 +97,9 @@ func (m *machine) watchOutput(b byte) {
 
 // watchHalt is called for each HALT that a tick will end.
 func (m *machine) watchHalt() {
-	if m.pollLog.Halts = min(m.pollLog.Halts+1, idleHalts); !m.Polled {
+	if m.Polled {
+		m.pollLog.Halts = min(m.pollLog.Halts+1, idleHalts)
+	} else {
 		m.pollLog.Halts = 0
 	}
 }

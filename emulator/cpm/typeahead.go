@@ -27,7 +27,12 @@ type typeAhead struct {
 	HeldUntil int64 // a value of state.Cycles; 0 unless the line is held
 }
 
-func (t *typeAhead) release() { t.Offered = t.Offered || t.HeldUntil != 0 }
+// release lets polls see a line that was held, now that the program waits.
+func (t *typeAhead) release() {
+	if t.HeldUntil != 0 {
+		t.Offered = true
+	}
+}
 
 // holdsInput reports whether a poll should overlook the input that waits.
 func (m *machine) holdsInput() bool {
