@@ -77,6 +77,16 @@ func TestBreakAtAnyMomentKeepsTheDictionary(t *testing.T) {
 	}
 }
 
+func TestTheWatchdogSparesATaskThatPauses(t *testing.T) {
+	d := boot(t)
+	d.Type(": JOB BEGIN 999 0 DO LOOP PAUSE AGAIN ; : SPIN BEGIN AGAIN ; ' JOB TASK ACTIVATE\n")
+	runFor(d, ": STUBBORN ['] SPIN CATCH BEGIN PAUSE AGAIN ; STUBBORN\n", 1_000_000)
+	if got := d.Break(); got != "error -28\r\n" {
+		t.Errorf("the break printed %q", got)
+	}
+	wantAnswer(t, d, ".TASKS", "0 * AWAKE 1 AWAKE ok")
+}
+
 func TestAFillOverTheSystemIsReported(t *testing.T) {
 	for _, line := range []string{"256 60000 0 FILL", "0 65535 0 FILL", "$9000 256 9000 MOVE"} {
 		t.Run(line, func(t *testing.T) {

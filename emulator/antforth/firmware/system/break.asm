@@ -16,6 +16,15 @@ watchdog:
         ld hl,grace
         dec (hl)
         ret nz
+        inc (hl)
+        ld a,(scheduling)
+        or a
+        jr nz,watchdog.bite
+        ld a,(patience)                 ; it waits for a task's pause, as the host does
+        sub (FULL_PATIENCE + 1) / GRACE_TICKS
+        ld (patience),a
+        ret nc
+watchdog.bite:
         ei
 Break:  xor a                           ; ( -- )
 ; The host comes here, with A = 1 if the program jumped to address 0.
@@ -48,6 +57,7 @@ on_break.throw:
         call show_mapped
         xor a
         ld (scheduling),a
+        ld (patience),a
         ld (operator + TASK_STATUS),a
         ld (operator + TASK_STARTING),a
         ld (unread_key),a
