@@ -31,7 +31,7 @@ report:                 ; ( end start -- )
 abort:                  ; ( end start -- ) never returns
         CALL(report) 0 INT
 
-; Each of these returns only if the caller's pending conditions all hold.
+; ( -- ) Each of these returns only if the caller's pending conditions all hold.
 check_room:       JMP(.ok) "dictionary full" LJMP(abort) .ok: RET
 check_definition: JMP(.ok) "definition" LJMP(abort) .ok: RET
 check_label:      JMP(.ok) "label" LJMP(abort) .ok: RET

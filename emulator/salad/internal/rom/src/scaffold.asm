@@ -31,7 +31,7 @@ swap_dictionaries:      ; ( -- )
 
 scaffold:
 
-; Stand-ins, until the ROM has its own.
+; ( -- ) Stand-ins, until the ROM has its own.
 .macro c:       CALL(define) .end
 .macro [        127 INLINING ASTOREB DROP .end
 .macro ]        0 INLINING ASTOREB DROP .end
@@ -53,19 +53,20 @@ scaffold:
                 HERE ILOADW DICTIONARY INC CLESS CALL(check_room)
                 ROUTINE_END ASTOREW DROP .end
 
-.word (dictionary) DICTIONARY .end
-.word (c:)      CALL(define) .end
-.word (;)       CALL(finish) .end
-.word (cmps)    CALL(compare) .end
-.word (eval)    CALL(interpret) .end
-.word (ifind)   CALL(lookup) .end
-.word (in>|)    CALL(skip_past) .end
-.word (ins)     CALL(append_byte) .end
-.word (lit2)    CALL(append_address) .end
-.word (range)   CALL(append_range) .end
-.word (word)    CALL(scan) .end
-.word ?label    CALL(check_label) .end
-.word ?line     CALL(check_line) .end
-.word ?string   CALL(check_string) .end
+; The kernel's routines, by the names that the .sf files use.
+.word (dictionary) DICTIONARY .end          ; ( -- addr )
+.word (c:)      CALL(define) .end           ; ( -- )
+.word (;)       CALL(finish) .end           ; ( -- )
+.word (cmps)    CALL(compare) .end          ; ( addr end start -- flag )
+.word (eval)    CALL(interpret) .end        ; ( -- )
+.word (ifind)   CALL(lookup) .end           ; ( end start -- code-end xt )
+.word (in>|)    CALL(skip_past) .end        ; ( char -- )
+.word (ins)     CALL(append_byte) .end      ; ( n -- )
+.word (lit2)    CALL(append_address) .end   ; ( n -- )
+.word (range)   CALL(append_range) .end     ; ( end start -- )
+.word (word)    CALL(scan) .end             ; ( -- start all-digits end )
+.word ?label    CALL(check_label) .end      ; ( -- )
+.word ?line     CALL(check_line) .end       ; ( -- )
+.word ?string   CALL(check_string) .end     ; ( -- )
 
 scaffold_end:
