@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"net"
 	"os"
 	"strings"
@@ -15,6 +16,9 @@ import (
 
 	"forthbay/internal/testdaemon"
 )
+
+// shortStall is still far longer than a write takes on a busy host.
+const shortStall = "[limits]\nstall = \"500ms\"\n"
 
 func TestConnectionLimits(t *testing.T) {
 	for _, key := range []string{"connections", "connections_per_address"} {
@@ -84,7 +88,7 @@ func TestDeadPeer(t *testing.T) {
 
 func TestStalledPipeLosesItsConnection(t *testing.T) {
 	t.Parallel()
-	d := testdaemon.Start(t, "[limits]\nstall = \"100ms\"\n[machines.rfo]")
+	d := testdaemon.Start(t, shortStall+"[machines.rfo]")
 	client := d.Login("rfo")
 	_, _, keys := client.Shell(false)
 	_, err := io.WriteString(keys, rfoFlood)
@@ -189,14 +193,14 @@ func TestCutConnectionsLeaveNothingBehind(t *testing.T) {
 
 func TestStalledPipeSparesASharedConnection(t *testing.T) {
 	t.Parallel()
-	d := testdaemon.Start(t, "[limits]\nstall = \"100ms\"\n[machines.rfo]")
+	d := testdaemon.Start(t, shortStall+"[machines.rfo]")
 	client := d.Login("rfo")
 	watcher, session := client.Attach()
 	_, _, keys := client.Shell(false)
 	_, err := io.WriteString(keys, rfoFlood)
 	must(t, err)
 	watcher.Expect("&Text")
-	awaitMetric(t, d, `forthbay_sessions_active{machine="rfo",transport="ssh"}`, 1)
+	testdaemon.Eventually(t, "the pipe is cut off", func() bool { return strings.Count(d.Ctl("who"), "rfo") == 1 })
 	d.Ctl("break rfo")
 	// Another stalled client, which came later, is dropped first.
 	later := d.Login("rfo")
@@ -237,4 +241,17 @@ func TestImportEndsWithItsRole(t *testing.T) {
 	if status := testdaemon.Status(session.Wait()); status != 1 {
 		t.Errorf("the import ended with status %d", status)
 	}
+}
+
+func TestStalledExportIsCutOff(t *testing.T) {
+	t.Parallel()
+	d := testdaemon.Start(t, shortStall+"[machines.cpm]")
+	noise := make([]byte, 3<<20) // more than an SSH client buffers, even packed
+	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)
+	must(t, upload(openDrives(t, d.Login("cpm")), "big", string(noise)))
+	session, err := d.Login("ctl").NewSession()
+	must(t, err)
+	_, err = session.StdoutPipe()
+	must(t, errors.Join(err, session.Start("export cpm")))
+	d.Log.Expect("limits.stall")
 }

@@ -127,6 +127,7 @@ func (m *Machine) interrupt(by *Client, position int64) {
 	m.discardInput(position)
 	m.boot = bootState{}
 	m.input.midLine = false
+	m.output.catchUp(by)
 	m.guest.Break()
 	m.kicked = true
 	m.touch()

@@ -120,6 +120,17 @@ func (o *output) skip(v *Viewer, to int64) {
 	}
 }
 
+// catchUp spares whoever has sent a break a long wait for the prompt.
+func (o *output) catchUp(client *Client) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	for _, v := range o.viewers {
+		if client != nil && v.client == client && !v.piped && o.end()-v.position > 2*paceLag {
+			o.skip(v, o.end())
+		}
+	}
+}
+
 // holdsUntil returns until when the machine must wait for its readers, unless
 // drained is signalled. In its place it may return a pipe that has to go.
 func (o *output) holdsUntil(now time.Time, watched bool) (until time.Time, blocker *Viewer) {

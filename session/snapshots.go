@@ -60,7 +60,10 @@ func (m *Machine) TakeSnapshot(tag string, replace bool) error {
 	if err != nil {
 		return err
 	}
-	return m.folder.SaveSnapshot(tag, record)
+	if err := m.folder.SaveSnapshot(tag, record); err != nil {
+		return fmt.Errorf("cannot store the snapshot %s: %w", tag, err)
+	}
+	return nil
 }
 
 // RestoreSnapshot returns the machine to a named state. That can be undone.

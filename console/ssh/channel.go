@@ -14,7 +14,6 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	"forthbay/config"
-	"forthbay/console/ctl"
 	"forthbay/console/internal/access"
 	"forthbay/console/internal/listen"
 	"forthbay/console/internal/terminal"
@@ -168,13 +167,6 @@ func (ch *channel) pipe(ctx context.Context, line string, oneLine bool) error {
 		in = strings.NewReader(strings.TrimSuffix(line, "\n") + string(rune(m.Enter())))
 	}
 	return m.Pipe(ctx, ch.session.Client(), in, ch.Channel)
-}
-
-func (ch *channel) control(ctx context.Context, line string) error {
-	return ctl.Run(ctx, ctl.Request{
-		Line: line, Caller: ch.session.Caller, Host: ch.conn.gate.Host,
-		In: wholeInput{ch.Channel}, Out: ch.text(ch.Channel), Terminal: ch.terminal,
-	})
 }
 
 // exit tells the client how its session went.
