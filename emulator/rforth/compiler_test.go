@@ -120,7 +120,7 @@ func (g *generator) define() string {
 func TestCompiledWordsMatchAModel(t *testing.T) {
 	programs := uint64(100)
 	if testing.Short() {
-		programs = 5
+		programs = 2
 	}
 	for seed := range programs {
 		g, d := generator{Rand: rand.New(rand.NewPCG(seed, 0))}, boot(t)

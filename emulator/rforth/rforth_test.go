@@ -25,7 +25,13 @@ func bootByPaste(t testing.TB) *machinetest.Driver {
 
 func TestCases(t *testing.T) { machinetest.PlayCases(t, "testdata/*.cases", boot) }
 
-func TestCasesAfterPaste(t *testing.T) { machinetest.PlayCases(t, "testdata/*.cases", bootByPaste) }
+func TestCasesAfterPaste(t *testing.T) {
+	files := "testdata/*.cases"
+	if testing.Short() {
+		files = "testdata/rforth-errors.cases"
+	}
+	machinetest.PlayCases(t, files, bootByPaste)
+}
 
 func TestContract(t *testing.T) {
 	machinetest.CheckContract(t, Type, example(t, "primes")+example(t, "stack")+"300 primes nope\n1 0 /\n")
