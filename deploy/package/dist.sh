@@ -18,7 +18,8 @@ version() {
 # archive OS ARCH builds one platform, and leaves its unpacked files in $tree.
 archive() {
 	local name
-	CGO_ENABLED=0 GOOS=$1 GOARCH=$2 go build -trimpath -ldflags='-s -w' -o "$work/forthbay" ./cmd/forthbay
+	# -buildvcs gives a release its version even where GOFLAGS turns that off.
+	CGO_ENABLED=0 GOOS=$1 GOARCH=$2 go build -trimpath -buildvcs=auto -ldflags='-s -w' -o "$work/forthbay" ./cmd/forthbay
 	name=forthbay_$(version "$work/forthbay")_$1_$2
 	tree=$work/$name
 	mkdir "$tree"
