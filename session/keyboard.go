@@ -29,7 +29,7 @@ type keyboard struct {
 	dropping bool // the rest of this paste has been overtaken by a break
 }
 
-func (k *keyboard) init(m *Machine) {
+func (k *keyboard) chooseCleaner(m *Machine) {
 	if !m.settings.Binary {
 		k.cleaner = text.NewCleaner(m.typ.Enter)
 	}

@@ -55,7 +55,7 @@ func (m *Machine) Attach(client *Client) (*Viewer, error) {
 func (m *Machine) attach(client *Client, piped bool) *Viewer {
 	v := &Viewer{machine: m, client: client, piped: piped, troubles: m.troubles}
 	v.gone, v.cancel = context.WithCancelCause(context.Background())
-	v.keyboard.init(m)
+	v.chooseCleaner(m)
 	var replay []byte
 	if !piped {
 		replay = m.replay()

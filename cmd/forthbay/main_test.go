@@ -58,6 +58,7 @@ func TestCommands(t *testing.T) {
 	for name, content := range map[string]string{
 		"add.rfo": addSource, "add.txt": addListing, "bad.rfo": ":Main\n  nope\n", "tail.com": tailProgram,
 		"one.fth": "\ufeff: sq dup * ;", "two.fth": "7 sq .\r\n", "binary": "\x7fELF\x00\x01", "empty.bin": "",
+		"damaged.fs": "1 .\n2\x00 .\n",
 	} {
 		site.WriteFile(name, content)
 	}
@@ -87,6 +88,7 @@ func TestCommands(t *testing.T) {
 		{"run rforth tail.com", "", 1, "rforth has no drives"},
 		{"run rforth --screen out.png", "", 1, "rforth has no screen"},
 		{"run salad empty.bin", "", 1, "the ROM is empty"},
+		{"run salad damaged.fs", "", 1, "line 2 holds a NUL byte"},
 		{"run z80", "", 1, `there is no machine type "z80"`},
 		{"run cpm tail.com add.txt --args hello --save out", "", 0, " HELLO"},
 		{"run salad --screen out.png --scale 2", "2 1 dbla 1 stb", 0, "ok"},

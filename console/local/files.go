@@ -51,15 +51,18 @@ func sortFiles(typ emulator.Type, job *Job) (*driveLoad, error) {
 
 // isROM goes by the name, and failing that by whether the file can be text.
 func isROM(path string) bool {
-	if hasExtension(path, ".bin", ".rom") {
+	switch {
+	case hasExtension(path, ".bin", ".rom"):
 		return true
+	case hasExtension(path, ".sf", ".fs", ".fth", ".f", ".4th", ".txt"):
+		return false
 	}
 	data, err := os.ReadFile(path)
 	if err != nil {
 		return false
 	}
 	_, err = text.Decode(data)
-	return err != nil && !hasExtension(path, ".sf")
+	return err != nil
 }
 
 func (l *driveLoad) onto(guest emulator.Machine, job Job) error {

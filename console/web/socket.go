@@ -126,10 +126,12 @@ func (s *socket) pass(piece []byte) error {
 
 // Read never returns [io.EOF], since a WebSocket has no half close.
 func (s *socket) Read(p []byte) (int, error) {
-	for ok := true; len(s.unread) == 0; {
-		if s.unread, ok = <-s.pieces; !ok {
+	for len(s.unread) == 0 {
+		piece, ok := <-s.pieces
+		if !ok {
 			return 0, net.ErrClosed
 		}
+		s.unread = piece
 	}
 	n := copy(p, s.unread)
 	s.unread = s.unread[n:]

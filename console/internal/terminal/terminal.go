@@ -174,7 +174,7 @@ func (t *Terminal) readKeys(ctx context.Context) error {
 		case errors.Is(refusal, errLeave):
 			return io.EOF
 		case refusal != nil:
-			return nil
+			return nil //nolint:nilerr // the machine has ended the session
 		case errors.Is(err, io.EOF):
 			_ = t.viewer.Finish() // it fails only if the session is over anyway
 			return nil

@@ -127,7 +127,7 @@ func (d *Drives) Filecmd(r *sftp.Request) (err error) {
 	case "Rename":
 		return d.explained(d.rename(r, false))
 	}
-	return d.explained(errors.New("CP/M has no folders or links; the drives are A: to P:"))
+	return d.explained(errors.New("CP/M has only the drives A: to P:, and no folders or links"))
 }
 
 // PosixRename is a rename that may replace a file.
