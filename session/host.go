@@ -41,6 +41,7 @@ type Host struct {
 	// cores has a token for each busy machine that may run at once. One
 	// processor is left over, so that a key never waits for a slice to end.
 	cores   chan struct{}
+	typists typists
 	writers chan struct{}
 
 	// Seams for tests.

@@ -56,6 +56,9 @@ func (m *Machine) enqueue(v *Viewer, p []byte, continues bool) bool {
 		m.boot.typeAhead.push(p, v, !continues && !m.boot.typeAhead.endsMidLine())
 		return true
 	}
+	if !v.piped {
+		m.host.typists.noteKey()
+	}
 	m.input.push(p, v, !continues && (v.piped || !m.input.endsMidLine()))
 	v.typedUpTo, m.deaf = m.input.end(), false
 	m.touch()

@@ -46,6 +46,7 @@ func (m *Machine) loop() {
 			m.guarded(m.runSlice)
 			m.queuedAt = time.Time{}
 			if turn == m.host.cores {
+				m.host.typists.giveWay()
 				m.host.cores <- struct{}{}
 			}
 		case <-m.output.drained:

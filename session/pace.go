@@ -1,6 +1,7 @@
 package session
 
 import (
+	"sync/atomic"
 	"time"
 
 	"forthbay/config"
@@ -8,13 +9,15 @@ import (
 
 const (
 	// sliceTime is how long a busy machine runs before others get its core.
-	sliceTime = time.Millisecond
+	sliceTime = 500 * time.Microsecond
 	minBudget = 20_000
 	maxBudget = 4_000_000
 	// A machine with a clock runs this much of its time at once.
 	clockStep = 10 * time.Millisecond
 	// maxCatchUp is how much lost time such a machine may make up for.
 	maxCatchUp = 100 * time.Millisecond
+	// For typingSpan after a key, another is likely.
+	typingSpan = 2 * time.Second
 )
 
 // A pacer decides how long slices are and how far apart.
@@ -54,6 +57,19 @@ func (p *pacer) nextSlice(attended bool) time.Time {
 		return p.clockTime
 	}
 	return later(p.clockTime, p.restUntil)
+}
+
+// typists is everyone at a terminal, on any machine of a host.
+type typists struct{ lastKey atomic.Pointer[time.Time] }
+
+func (t *typists) noteKey() { t.lastKey.Store(new(time.Now())) }
+
+// giveWay is for the end of a busy slice. It yields only while someone types,
+// since a thread that always yields gets little of a crowded host.
+func (t *typists) giveWay() {
+	if last := t.lastKey.Load(); last != nil && time.Since(*last) < typingSpan {
+		yieldCore()
+	}
 }
 
 // A stopwatch measures a machine's age, which stands still while it is paused.
