@@ -10,6 +10,7 @@ import (
 
 	"forthbay/config"
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 func check(t *testing.T, toml string, environment map[string]string) *exec.Cmd {
@@ -26,8 +27,8 @@ func TestConfigurationsPassCheck(t *testing.T) {
 		name, toml  string
 		environment map[string]string
 	}{
-		{"example", read(t, "forthbay.toml"), unit},
-		{"compose", read(t, composeConfig), image},
+		{"example", testenv.Text(t, "forthbay.toml"), unit},
+		{"compose", testenv.Text(t, composeConfig), image},
 		{"kubernetes", kubernetesConfig(t), image},
 	} {
 		t.Run(tt.name, func(t *testing.T) {
@@ -48,7 +49,7 @@ func TestImageRefusesToBeOpenUnasked(t *testing.T) {
 }
 
 func TestExampleStatesTheDefaults(t *testing.T) {
-	example, plain := read(t, "forthbay.toml"), load(t, "")
+	example, plain := testenv.Text(t, "forthbay.toml"), load(t, "")
 	shipped := load(t, example)
 	if shipped.File = plain.File; !reflect.DeepEqual(shipped, plain) {
 		t.Errorf("the example gives\n%+v\nand no configuration gives\n%+v", shipped, plain)

@@ -16,6 +16,7 @@ import (
 
 	"forthbay/config"
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 const composeConfig = "compose/forthbay/forthbay.toml"
@@ -37,7 +38,7 @@ func readImage(t *testing.T) image {
 	return image{
 		ssh: port(t, environment["FORTHBAY_SSH"]), http: port(t, environment["FORTHBAY_HTTP"]),
 		state: environment["FORTHBAY_STATE"], configDir: path.Join(environment["XDG_CONFIG_HOME"], "forthbay"),
-		user: findAll(t, `^USER (\d+)`, read(t, "Dockerfile"))[0],
+		user: findAll(t, `^USER (\d+)`, testenv.Text(t, "Dockerfile"))[0],
 	}
 }
 
@@ -49,13 +50,13 @@ func port(t *testing.T, address string) string {
 }
 
 func TestDockerfile(t *testing.T) {
-	image, file := readImage(t), read(t, "Dockerfile")
+	image, file := readImage(t), testenv.Text(t, "Dockerfile")
 	equal(t, "the SSH port", image.ssh, port(t, config.Default().SSH))
 	equal(t, "the HTTP port", image.http, port(t, config.Default().HTTP))
 	equal(t, "the exposed ports", findAll(t, `^EXPOSE (.*)`, file)[0], image.ssh+" "+image.http)
 	equal(t, "the volume", findAll(t, `^VOLUME (.*)`, file)[0], image.state)
 	equal(t, "the volume's owner", findAll(t, `--chown=(\d+).* `+image.state, file)[0], image.user)
-	equal(t, "Go", findAll(t, `golang:(\S+)`, file)[0], findAll(t, `^go (\d+\.\d+)`, read(t, "../go.mod"))[0])
+	equal(t, "Go", findAll(t, `golang:(\S+)`, file)[0], findAll(t, `^go (\d+\.\d+)`, testenv.Text(t, "../go.mod"))[0])
 }
 
 func TestCompose(t *testing.T) {
@@ -79,7 +80,7 @@ func TestCompose(t *testing.T) {
 		}
 		return ""
 	}
-	provider := findAll(t, `path: (.*)`, read(t, "grafana/provisioning/dashboards/forthbay.yaml"))[0]
+	provider := findAll(t, `path: (.*)`, testenv.Text(t, "grafana/provisioning/dashboards/forthbay.yaml"))[0]
 	for _, tt := range []struct{ service, inside, want string }{
 		{"forthbay", image.state, "machines"},
 		{"forthbay", image.configDir + "/forthbay.toml", composeConfig},
@@ -99,12 +100,12 @@ func TestCompose(t *testing.T) {
 			listeners = append(listeners, name+":"+parts[len(parts)-1])
 		}
 	}
-	target := findAll(t, `targets: \["(.*?)"`, read(t, prometheusConfig))[0]
-	dataSource := findAll(t, `url: http://(.*)`, read(t, "grafana/provisioning/datasources/prometheus.yaml"))[0]
+	target := findAll(t, `targets: \["(.*?)"`, testenv.Text(t, prometheusConfig))[0]
+	dataSource := findAll(t, `url: http://(.*)`, testenv.Text(t, "grafana/provisioning/datasources/prometheus.yaml"))[0]
 	equal(t, "Prometheus's target", target, "forthbay:"+image.http)
 	sameSet(t, "listeners", listeners, []string{"forthbay:" + image.ssh, target, dataSource, "grafana:3000"})
 
-	response, _ := testdaemon.Start(t, read(t, composeConfig)).Request(http.MethodGet, "/metrics", "Host", target)
+	response, _ := testdaemon.Start(t, testenv.Text(t, composeConfig)).Request(http.MethodGet, "/metrics", "Host", target)
 	equal(t, "the status of a scrape", response.StatusCode, http.StatusOK)
 }
 

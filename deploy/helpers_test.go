@@ -5,7 +5,6 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"os"
 	"os/exec"
 	"regexp"
 	"slices"
@@ -16,6 +15,7 @@ import (
 
 	"forthbay/config"
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 const token = "a-token-for-this-test-only"
@@ -51,17 +51,10 @@ func sameSet(t *testing.T, what string, got, want []string) {
 	}
 }
 
-func read(t *testing.T, path string) string {
-	t.Helper()
-	content, err := os.ReadFile(path)
-	must(t, err)
-	return string(content)
-}
-
 // readYAML returns each document of a file.
 func readYAML[T any](t *testing.T, path string) (documents []T) {
 	t.Helper()
-	for decoder := yaml.NewDecoder(strings.NewReader(read(t, path))); ; {
+	for decoder := yaml.NewDecoder(strings.NewReader(testenv.Text(t, path))); ; {
 		var document T
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			return documents
@@ -109,7 +102,7 @@ func run(t *testing.T, command *exec.Cmd) string {
 func variables(t *testing.T, path, prefix string) map[string]string {
 	t.Helper()
 	set := map[string]string{}
-	for field := range strings.FieldsSeq(strings.Join(findAll(t, "^"+prefix+"(.*)", read(t, path)), " ")) {
+	for field := range strings.FieldsSeq(strings.Join(findAll(t, "^"+prefix+"(.*)", testenv.Text(t, path)), " ")) {
 		name, value, _ := strings.Cut(field, "=")
 		set[name] = value
 	}

@@ -54,13 +54,13 @@ func TestManualListsTheMetrics(t *testing.T) {
 			rows = append(rows, fmt.Sprintf("`%s` | %s |%s", name, strings.ToLower(family.GetType().String()), strings.Join(labels, ",")))
 		}
 	}
-	sameSet(t, "the table of metrics", findAll(t, "^\\| (`forthbay_\\w+` \\| \\w+ \\|[^|]*) \\|", read(t, manual)), rows)
+	sameSet(t, "the table of metrics", findAll(t, "^\\| (`forthbay_\\w+` \\| \\w+ \\|[^|]*) \\|", testenv.Text(t, manual)), rows)
 }
 
 func TestEveryRuleIsDocumentedAndTested(t *testing.T) {
-	rules := findAll(t, `- (?:record|alert): (.*)`, read(t, rulesFile))
-	sameSet(t, "the tables of rules", findAll(t, "^\\| `(Forthbay\\w+|\\w+:[\\w:]+)` \\|", read(t, manual)), rules)
-	tested := findAll(t, `- (?:expr|alertname): (?:round\()?([\w:]+)`, read(t, "prometheus/rules_test.yml"))
+	rules := findAll(t, `- (?:record|alert): (.*)`, testenv.Text(t, rulesFile))
+	sameSet(t, "the tables of rules", findAll(t, "^\\| `(Forthbay\\w+|\\w+:[\\w:]+)` \\|", testenv.Text(t, manual)), rules)
+	tested := findAll(t, `- (?:expr|alertname): (?:round\()?([\w:]+)`, testenv.Text(t, "prometheus/rules_test.yml"))
 	sameSet(t, "the tested rules", slices.Compact(slices.Sorted(slices.Values(tested))), rules)
 }
 
@@ -72,7 +72,7 @@ func dashboardQueries(t *testing.T) (queries []string) {
 			List []struct{ Type, Query string }
 		}
 	}
-	must(t, json.Unmarshal([]byte(read(t, dashboardFile)), &dashboard))
+	must(t, json.Unmarshal([]byte(testenv.Text(t, dashboardFile)), &dashboard))
 	expand := strings.NewReplacer("$instance", ".*", "$machine", ".*", "$__rate_interval", "1m").Replace
 	for _, panel := range dashboard.Panels {
 		for _, target := range panel.Targets {
@@ -95,9 +95,9 @@ func dashboardQueries(t *testing.T) (queries []string) {
 // startPrometheus runs the shipped configuration against a site, faster and with
 // the token turned on, and returns Prometheus's address.
 func startPrometheus(t *testing.T, site *testdaemon.Site) string {
-	site.WriteFile("rules.yml", read(t, rulesFile))
+	site.WriteFile("rules.yml", testenv.Text(t, rulesFile))
 	site.WriteFile("forthbay.token", token+"\n")
-	file := site.WriteFile("prometheus.yml", replace(t, read(t, prometheusConfig),
+	file := site.WriteFile("prometheus.yml", replace(t, testenv.Text(t, prometheusConfig),
 		"forthbay:2280", site.HTTP, "15s", "500ms", "# authorization:", "authorization:", "#   credentials", "  credentials"))
 	command := exec.Command(testenv.Program(t, "prometheus"), "--config.file", file,
 		"--web.listen-address", "127.0.0.1:0", "--storage.tsdb.path", filepath.Join(site.Dir, "metrics"))
@@ -133,7 +133,7 @@ func hasData(t *testing.T, address, query string) bool {
 
 func TestPrometheusFeedsTheDashboardAndTheRules(t *testing.T) {
 	// With no role for anonymous clients, only the token lets Prometheus in.
-	site := testdaemon.NewSite(t, replace(t, uncomment(read(t, "forthbay.toml")), `{ salad = "view" }`, "{}"))
+	site := testdaemon.NewSite(t, replace(t, uncomment(testenv.Text(t, "forthbay.toml")), `{ salad = "view" }`, "{}"))
 	key, line := testdaemon.NewKey(t)
 	site.WriteFile("teacher.pub", line)
 	daemon := site.Start()
@@ -147,7 +147,7 @@ func TestPrometheusFeedsTheDashboardAndTheRules(t *testing.T) {
 	equal(t, "the status of a line of Forth", daemon.Login("antforth", key).Run("2 3 + .", "").Status, 0)
 	await(`machine:forthbay_emulated_mhz:rate5m{machine="antforth"} > 0`)
 
-	rules := read(t, rulesFile)
+	rules := testenv.Text(t, rulesFile)
 	queries := slices.Concat(dashboardQueries(t), findAll(t, `- record: (.*)`, rules),
 		findAll(t, `expr: .*?([\w:]*forthbay_[\w:]+(?:\{.*?\})?)`, rules))
 	for _, query := range queries {

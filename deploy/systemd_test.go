@@ -16,7 +16,7 @@ const unitFile = "systemd/forthbay.service"
 func TestSystemdAcceptsTheUnit(t *testing.T) {
 	analyze := testenv.Program(t, "systemd-analyze")
 	// systemd wants the command to exist, and it is not installed.
-	unit := replace(t, read(t, unitFile), "=forthbay serve", "="+testdaemon.Binary(t)+" serve",
+	unit := replace(t, testenv.Text(t, unitFile), "=forthbay serve", "="+testdaemon.Binary(t)+" serve",
 		"=forthbay check", "="+testdaemon.Binary(t)+" check")
 	path := filepath.Join(t.TempDir(), "forthbay.service")
 	must(t, os.WriteFile(path, []byte(unit), 0o644))
@@ -29,11 +29,11 @@ func TestSystemdAcceptsTheUnit(t *testing.T) {
 }
 
 func TestPackageAgreesWithTheUnit(t *testing.T) {
-	unit, environment := read(t, unitFile), variables(t, unitFile, "Environment=")
-	postinst := read(t, "package/debian/postinst")
+	unit, environment := testenv.Text(t, unitFile), variables(t, unitFile, "Environment=")
+	postinst := testenv.Text(t, "package/debian/postinst")
 	state := environment["FORTHBAY_STATE"]
 	equal(t, "the writable folder", "/var/lib/"+findAll(t, `^StateDirectory=(.*)`, unit)[0], state)
 	equal(t, "the account's home", findAll(t, `--home-dir (\S+)`, postinst)[0], state)
 	equal(t, "the account", findAll(t, `useradd .* (\S+)$`, postinst)[0], findAll(t, `^User=(.*)`, unit)[0])
-	equal(t, "the configuration", read(t, "package/debian/conffiles"), environment["FORTHBAY_CONFIG"]+"\n")
+	equal(t, "the configuration", testenv.Text(t, "package/debian/conffiles"), environment["FORTHBAY_CONFIG"]+"\n")
 }

@@ -135,7 +135,7 @@ func TestPasmoBuildsTheSameProgram(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if readFile(t, built) != string(files[programName]) {
+	if testenv.Text(t, built) != string(files[programName]) {
 		t.Error("pasmo gives other bytes")
 	}
 }

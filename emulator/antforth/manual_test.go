@@ -6,6 +6,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"forthbay/emulator/internal/machinetest"
+	"forthbay/internal/testenv"
 )
 
 const docs = "../../docs/"
@@ -13,7 +16,7 @@ const docs = "../../docs/"
 func TestWordListEqualsTheDictionary(t *testing.T) {
 	var listed []string
 	firstColumn := regexp.MustCompile("(?m)^\\| (`.*?) \\|")
-	for _, row := range firstColumn.FindAllStringSubmatch(readFile(t, docs+"antforth-words.md"), -1) {
+	for _, row := range firstColumn.FindAllStringSubmatch(testenv.Text(t, docs+"antforth-words.md"), -1) {
 		listed = append(listed, strings.Fields(strings.ReplaceAll(row[1], "`", ""))...)
 	}
 	words := strings.Fields(strings.TrimSuffix(answer(boot(t), "WORDS"), "ok"))
@@ -32,21 +35,10 @@ func TestWordListEqualsTheDictionary(t *testing.T) {
 
 // A dialogue must be what the terminal shows, but for blanks at the ends of lines.
 func TestDialoguesInTheManual(t *testing.T) {
-	dialogues := regexp.MustCompile("(?s)```console\n(.*?)```").FindAllStringSubmatch(readFile(t, docs+"antforth.md"), -1)
-	if len(dialogues) == 0 {
-		t.Fatal("the manual has no dialogue")
-	}
 	lineEnd := regexp.MustCompile(" *\r\n")
 	address := regexp.MustCompile(`\( [0-9A-F]{4} \)`) // it moves as the firmware grows
-	for _, dialogue := range dialogues {
-		var typed, want string
-		for line := range strings.Lines(dialogue[1]) {
-			line, isInput := strings.CutPrefix(line, "> ")
-			if want += line; isInput {
-				typed += line
-			}
-		}
-		got := lineEnd.ReplaceAllString(boot(t).Type(typed), "\n")
+	for _, dialogue := range machinetest.Dialogues(t, testenv.Text(t, docs+"antforth.md")) {
+		got, want := lineEnd.ReplaceAllString(boot(t).Type(dialogue.Typed), "\n"), dialogue.Shown
 		if address.ReplaceAllString(got, "") != address.ReplaceAllString(want, "") {
 			t.Errorf("the manual shows\n%s\nbut the machine prints\n%s", want, got)
 		}
@@ -66,7 +58,7 @@ func TestExamples(t *testing.T) {
 	for name, output := range want {
 		t.Run(name, func(t *testing.T) {
 			d := boot(t)
-			upload(t, d, name, readFile(t, docs+"examples/antforth/"+name))
+			upload(t, d, name, testenv.Text(t, docs+"examples/antforth/"+name))
 			wantAnswer(t, d, "INCLUDE "+name, output)
 		})
 	}

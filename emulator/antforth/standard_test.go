@@ -19,15 +19,6 @@ var wordSets = []string{"coreext.fth", "double.fth", "string.fth", "search.fth",
 
 const standardRules = "TRUE FORTH-2012\n"
 
-func readFile(t testing.TB, path string) string {
-	t.Helper()
-	text, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
-
 func upload(t testing.TB, d *machinetest.Driver, name, text string) {
 	t.Helper()
 	if err := d.Machine.(emulator.Drives).WriteFile('A', name, []byte(text)); err != nil {
@@ -47,14 +38,14 @@ func checkSummary(t *testing.T, output, source string) {
 func includeTests(t *testing.T, source string) {
 	t.Helper()
 	d := boot(t)
-	upload(t, d, "HARNESS.FTH", readFile(t, "testdata/harness.fth"))
+	upload(t, d, "HARNESS.FTH", testenv.Text(t, "testdata/harness.fth"))
 	upload(t, d, "TESTS.FTH", source)
 	checkSummary(t, d.Type("INCLUDE HARNESS.FTH INCLUDE TESTS.FTH SUMMARY\n"), source)
 }
 
 func TestWordSets(t *testing.T) {
 	for _, name := range wordSets {
-		t.Run(name, func(t *testing.T) { includeTests(t, standardRules+readFile(t, "testdata/"+name)) })
+		t.Run(name, func(t *testing.T) { includeTests(t, standardRules+testenv.Text(t, "testdata/"+name)) })
 	}
 }
 
@@ -62,7 +53,7 @@ func TestWordSets(t *testing.T) {
 func TestWordSetsShareOneDictionary(t *testing.T) {
 	source := standardRules + gforthTest(t, "coretest.fs") + gforthTest(t, "postpone.fs")
 	for _, name := range wordSets {
-		source += readFile(t, "testdata/"+name)
+		source += testenv.Text(t, "testdata/"+name)
 	}
 	includeTests(t, source)
 }
@@ -72,8 +63,8 @@ func TestGforthAgreesOnWordSets(t *testing.T) {
 	for _, name := range wordSets {
 		t.Run(name, func(t *testing.T) {
 			folder := t.TempDir()
-			source := readFile(t, "testdata/"+name)
-			text := readFile(t, "testdata/harness.fth") + source + "SUMMARY BYE\n"
+			source := testenv.Text(t, "testdata/"+name)
+			text := testenv.Text(t, "testdata/harness.fth") + source + "SUMMARY BYE\n"
 			if err := os.WriteFile(filepath.Join(folder, name), []byte(text), 0o600); err != nil {
 				t.Fatal(err)
 			}
@@ -92,7 +83,7 @@ func gforthTest(t *testing.T, name string) string {
 	if len(paths) == 0 {
 		testenv.Missing(t, "gforth's test/"+name)
 	}
-	return regexp.MustCompile(`(?m)^require .*$`).ReplaceAllString(readFile(t, paths[0]), "")
+	return regexp.MustCompile(`(?m)^require .*$`).ReplaceAllString(testenv.Text(t, paths[0]), "")
 }
 
 func TestHayesCore(t *testing.T) {
@@ -100,7 +91,7 @@ func TestHayesCore(t *testing.T) {
 	t.Run("included", func(t *testing.T) { includeTests(t, source) })
 	t.Run("typed", func(t *testing.T) {
 		d := boot(t)
-		checkSummary(t, d.Pipe(readFile(t, "testdata/harness.fth")+source+"SUMMARY\n"), source)
+		checkSummary(t, d.Pipe(testenv.Text(t, "testdata/harness.fth")+source+"SUMMARY\n"), source)
 		if d.Errors != 0 {
 			t.Errorf("%d errors were reported", d.Errors)
 		}

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"forthbay/internal/testenv"
 )
 
 // The stack comments in the firmware say how many cells each word takes.
@@ -21,7 +23,7 @@ func TestEveryWordChecksItsArguments(t *testing.T) {
 	d := boot(t)
 	checked := 0
 	for _, path := range paths {
-		for _, match := range header.FindAllStringSubmatch(readFile(t, path), -1) {
+		for _, match := range header.FindAllStringSubmatch(testenv.Text(t, path), -1) {
 			var cells []string
 			for _, item := range strings.Fields(match[2]) {
 				if double.MatchString(item) && match[1] != "2SWAP" && match[1] != "2OVER" {

@@ -1,7 +1,6 @@
 package rforth
 
 import (
-	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,18 +9,14 @@ import (
 	"forthbay/emulator"
 	"forthbay/emulator/internal/machinetest"
 	"forthbay/emulator/rfo"
+	"forthbay/internal/testenv"
 )
 
-func readDoc(t testing.TB, name string) string {
-	t.Helper()
-	text, err := os.ReadFile("../../docs/" + name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
+const docs = "../../docs/"
 
-func example(t testing.TB, name string) string { return readDoc(t, "examples/rforth/"+name+".fth") }
+func example(t testing.TB, name string) string {
+	return testenv.Text(t, docs+"examples/rforth/"+name+".fth")
+}
 
 func TestExamples(t *testing.T) {
 	for name, want := range map[string]string{
@@ -36,28 +31,16 @@ func TestExamples(t *testing.T) {
 
 // A dialogue in either manual page must be exactly what the terminal shows.
 func TestDialoguesInTheManual(t *testing.T) {
-	block := regexp.MustCompile("(?s)```console\n(.*?)```")
 	for _, typ := range []emulator.Type{rfo.Type, Type} {
-		dialogues := block.FindAllStringSubmatch(readDoc(t, typ.Name+".md"), -1)
-		if len(dialogues) == 0 {
-			t.Errorf("%s.md has no dialogue", typ.Name)
-		}
-		for _, dialogue := range dialogues {
-			var typed, want string
-			for line := range strings.Lines(dialogue[1]) {
-				line, isInput := strings.CutPrefix(line, "> ")
-				if want += line; isInput {
-					typed += line
-				}
-			}
-			expect(t, machinetest.Boot(t, typ).Type(typed), strings.ReplaceAll(want, "\n", "\r\n"))
+		for _, dialogue := range machinetest.Dialogues(t, testenv.Text(t, docs+typ.Name+".md")) {
+			expect(t, machinetest.Boot(t, typ).Type(dialogue.Typed), strings.ReplaceAll(dialogue.Shown, "\n", "\r\n"))
 		}
 	}
 }
 
 func TestManualNamesEveryWord(t *testing.T) {
 	var documented []string
-	for line := range strings.Lines(strings.ReplaceAll(readDoc(t, "rforth.md"), `\|`, "|")) {
+	for line := range strings.Lines(strings.ReplaceAll(testenv.Text(t, docs+"rforth.md"), `\|`, "|")) {
 		for _, code := range regexp.MustCompile("`([^`]+)`").FindAllStringSubmatch(line, -1) {
 			documented = append(documented, strings.Fields(code[1])...)
 		}

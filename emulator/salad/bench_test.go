@@ -1,25 +1,14 @@
 package salad
 
 import (
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"forthbay/internal/testenv"
 )
 
-// readFile returns a file of the checkout.
-func readFile(t testing.TB, path string) string {
-	text, err := os.ReadFile(filepath.Join(testenv.Root(), path))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(text)
-}
-
 func BenchmarkRounds(b *testing.B) {
-	source := readFile(b, "bench/testdata/bench-salad.sf")
+	source := testenv.Text(b, "../../bench/testdata/bench-salad.sf")
 	var cycles int64
 	for b.Loop() {
 		d := boot(b)

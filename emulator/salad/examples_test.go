@@ -10,6 +10,7 @@ import (
 
 	"forthbay/emulator"
 	"forthbay/emulator/internal/machinetest"
+	"forthbay/internal/testenv"
 )
 
 const (
@@ -22,7 +23,7 @@ func frame(d *machinetest.Driver) *image.Paletted { return d.Machine.(emulator.S
 
 func runExample(t *testing.T, name string) *machinetest.Driver {
 	d := boot(t)
-	if output := d.Type(readFile(t, "docs/examples/salad/"+name)); d.Errors+d.Faults > 0 {
+	if output := d.Type(testenv.Text(t, "../../docs/examples/salad/"+name)); d.Errors+d.Faults > 0 {
 		t.Fatalf("%s: %s", name, output[strings.Index(output, "fault:"):])
 	}
 	return d
@@ -30,7 +31,7 @@ func runExample(t *testing.T, name string) *machinetest.Driver {
 
 func TestRipplesDrawThePictureInTheManual(t *testing.T) {
 	got := frame(runExample(t, "ripples.sf"))
-	shown, err := png.Decode(strings.NewReader(readFile(t, "docs/images/salad-ripples.png")))
+	shown, err := png.Decode(strings.NewReader(testenv.Text(t, "../../docs/images/salad-ripples.png")))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -101,7 +102,7 @@ func TestSnake(t *testing.T) {
 
 func TestDefinitionsInTheManual(t *testing.T) {
 	d := boot(t)
-	for block := range strings.SplitSeq(readFile(t, "docs/salad.md"), "```\n") {
+	for block := range strings.SplitSeq(testenv.Text(t, "../../docs/salad.md"), "```\n") {
 		if strings.HasPrefix(block, "c: ") {
 			d.Type(block)
 		}

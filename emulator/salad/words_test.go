@@ -9,6 +9,7 @@ import (
 
 	"forthbay/emulator/salad/internal/core"
 	"forthbay/emulator/salad/internal/rom"
+	"forthbay/internal/testenv"
 )
 
 // The language's words, by what a program may assume about their code.
@@ -102,12 +103,12 @@ func TestShapeOfEachWord(t *testing.T) {
 func TestEveryWordIsTriedAndDocumented(t *testing.T) {
 	var typed []string
 	for _, name := range []string{"drawing", "faults", "frames", "labels", "language", "strings", "words"} {
-		text := readFile(t, "emulator/salad/testdata/salad-"+name+".cases")
+		text := testenv.Text(t, "../../emulator/salad/testdata/salad-"+name+".cases")
 		for _, line := range regexp.MustCompile(`(?m)^>>? (.*)`).FindAllStringSubmatch(text, -1) {
 			typed = append(typed, strings.Fields(line[1])...)
 		}
 	}
-	manual := strings.ReplaceAll(readFile(t, "docs/salad.md"), `\|`, "|")
+	manual := strings.ReplaceAll(testenv.Text(t, "../../docs/salad.md"), `\|`, "|")
 	for _, word := range allWords {
 		if !slices.Contains(typed, word) {
 			t.Errorf("no case uses %s", word)
