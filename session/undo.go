@@ -6,18 +6,13 @@ import (
 	"slices"
 	"strings"
 	"time"
-	"unique"
 
 	"forthbay/emulator"
+	"forthbay/session/internal/compact"
 )
 
 const (
 	undoDepth = 32
-	// Checkpoints share equal pages, across all machines, so one costs about as
-	// much as the line before it changed.
-	pageSize = 1 << 10
-	// Larger parts are files, which seldom change and are shared whole.
-	maxPagedPart = 64 << 10
 	// While input waits for a busy guest, the state before it is renewed this often.
 	renewEvery = 50 * time.Millisecond
 	maxLabel   = 60
@@ -27,44 +22,35 @@ const (
 type checkpoint struct {
 	before string // what came next, in words
 	age    time.Duration
-	paged  map[string][]unique.Handle[string]
-	whole  emulator.Snapshot
+	older  compact.Patch // turns its state into that of the checkpoint before it
 }
 
-func newCheckpoint(state emulator.Snapshot, age time.Duration, before string) checkpoint {
-	c := checkpoint{before, age, map[string][]unique.Handle[string]{}, emulator.Snapshot{}}
-	for name, part := range state {
-		if len(part) > maxPagedPart {
-			c.whole[name] = part
-			continue
-		}
-		pages := make([]unique.Handle[string], 0, (len(part)+pageSize-1)/pageSize)
-		for page := range slices.Chunk(part, pageSize) {
-			pages = append(pages, unique.Make(string(page)))
-		}
-		c.paged[name] = pages
+// checkpoints holds only the newest state whole, so that each older one costs
+// about as much as its line changed.
+type checkpoints struct {
+	list   []checkpoint // oldest first
+	newest compact.Shared
+}
+
+func (cs *checkpoints) push(state emulator.Snapshot, age time.Duration, before string) {
+	cs.list = append(cs.list, checkpoint{before, age, compact.Diff(state, cs.newest.Snapshot())})
+	if len(cs.list) > undoDepth {
+		cs.list = slices.Delete(cs.list, 0, 1)
+		cs.list[0].older = nil
 	}
+	cs.newest = compact.Share(state)
+}
+
+func (cs *checkpoints) pop() checkpoint {
+	last := len(cs.list) - 1
+	c := cs.list[last]
+	cs.list, cs.newest = slices.Delete(cs.list, last, last+1), compact.Share(c.older.Apply(cs.newest.Snapshot()))
 	return c
 }
 
-func (c checkpoint) state() emulator.Snapshot {
-	state := emulator.Snapshot{}
-	for name, part := range c.whole {
-		state[name] = part
-	}
-	for name, pages := range c.paged {
-		part := make([]byte, 0, len(pages)*pageSize)
-		for _, page := range pages {
-			part = append(part, page.Value()...)
-		}
-		state[name] = part
-	}
-	return state
-}
-
-// A history is the checkpoints, oldest first, and the one that may come next.
+// A history is the checkpoints, and the one that may come next.
 type history struct {
-	checkpoints []checkpoint
+	checkpoints checkpoints
 
 	// The state before the entry at the head of the queue, while that is unread.
 	upcoming    emulator.Snapshot
@@ -73,13 +59,6 @@ type history struct {
 	open    emulator.Snapshot
 	openAge time.Duration
 	text    []byte
-}
-
-func (h *history) push(c checkpoint) {
-	if len(h.checkpoints) == undoDepth {
-		h.checkpoints = slices.Delete(h.checkpoints, 0, 1)
-	}
-	h.checkpoints = append(h.checkpoints, c)
 }
 
 // forgetEntry is for when the input that was under way has been discarded.
@@ -101,7 +80,7 @@ func (h *history) noteInput(taken []byte, startsEntry bool) {
 	for i := 0; i < len(taken) && h.open != nil; i++ {
 		switch b := taken[i]; {
 		case isLineEnd(b) && len(h.text) > 0:
-			h.push(newCheckpoint(h.open, h.openAge, fmt.Sprintf("%q", strings.TrimSpace(string(h.text)))))
+			h.checkpoints.push(h.open, h.openAge, fmt.Sprintf("%q", strings.TrimSpace(string(h.text))))
 			h.open, h.text = nil, nil
 		case (b == '\b' || b == 0x7F) && len(h.text) > 0:
 			h.text = h.text[:len(h.text)-1]
@@ -115,16 +94,16 @@ func (h *history) noteInput(taken []byte, startsEntry bool) {
 // or import, and says in words which that was.
 func (m *Machine) Undo(by *Client) (before string, err error) {
 	err = m.change(func() error {
-		last := len(m.history.checkpoints) - 1
-		if last < 0 {
+		past := &m.history.checkpoints
+		if len(past.list) == 0 {
 			return errors.New("there is nothing to undo")
 		}
-		c := m.history.checkpoints[last]
-		guest, err := m.newGuest(c.state())
+		guest, err := m.newGuest(past.newest.Snapshot())
 		if err != nil {
 			return err
 		}
-		before, m.history.checkpoints = c.before, slices.Delete(m.history.checkpoints, last, last+1)
+		c := past.pop()
+		before = c.before
 		m.upheave(fmt.Sprintf("undo by %s: back to before %s", by.User, before))
 		m.install(guest, c.age)
 		return nil
@@ -134,5 +113,5 @@ func (m *Machine) Undo(by *Client) (before string, err error) {
 
 // remember makes what is about to replace the guest undoable.
 func (m *Machine) remember(what string) {
-	m.history.push(newCheckpoint(m.guest.Snapshot(), m.age.read(), what))
+	m.history.checkpoints.push(m.guest.Snapshot(), m.age.read(), what)
 }
