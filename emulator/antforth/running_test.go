@@ -77,6 +77,19 @@ func TestBreakAtAnyMomentKeepsTheDictionary(t *testing.T) {
 	}
 }
 
+func TestBreakSparesATaskThatPauses(t *testing.T) {
+	d := boot(t)
+	d.Type(": JOB BEGIN 999 0 DO LOOP PAUSE AGAIN ; : SPIN BEGIN PAUSE AGAIN ; ' JOB TASK ACTIVATE\n")
+	random := rand.New(rand.NewPCG(1, 0))
+	for range 40 {
+		runFor(d, "SPIN\n", 300_000+random.Int64N(300_000))
+		if got := d.Break(); got != "error -28\r\n" {
+			t.Fatalf("the break printed %q", got)
+		}
+	}
+	wantAnswer(t, d, ".TASKS", "0 * AWAKE 1 AWAKE ok")
+}
+
 func TestTheWatchdogSparesATaskThatPauses(t *testing.T) {
 	d := boot(t)
 	d.Type(": JOB BEGIN 999 0 DO LOOP PAUSE AGAIN ; : SPIN BEGIN AGAIN ; ' JOB TASK ACTIVATE\n")

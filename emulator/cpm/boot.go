@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"forthbay/emulator/cpm/internal/disk"
 	"forthbay/emulator/cpm/internal/paging"
-	"forthbay/emulator/cpm/internal/terminal"
 )
 
 // Page zero.
@@ -84,35 +82,13 @@ func (m *machine) giveCommand() {
 	}
 }
 
-// Break implements [emulator.Machine].
-func (m *machine) Break() { m.BreakPending = m.Phase == running || m.Phase == wrecked }
-
-func (m *machine) takeRequests() {
+func (m *machine) greet() {
 	if m.Phase == unstarted {
 		m.Phase = running
 		if m.Role != launching {
 			m.line.SendString(m.banner)
 		}
 	}
-	if m.BreakPending {
-		m.takeBreak()
-	}
-}
-
-func (m *machine) takeBreak() {
-	m.BreakPending, m.Phase, m.Sequence = false, running, terminal.Sequence{}
-	m.typeAhead = typeAhead{}
-	if m.timer.InHook { // or it would hang again at once
-		m.setHook(m.timer.CounterHook)
-	}
-	m.repair()
-	if m.Role == resident || m.handlerIsIntact() {
-		m.enterHandler(afterBreak)
-		return
-	}
-	batchFile := disk.Name([]byte("$$$     SUB"))
-	m.drives.Disk(0).Delete(m.cpu.Mem[loginByte]>>4, &batchFile)
-	m.warmBoot()
 }
 
 // repair puts back all that a program needs to reach the system, except for the
@@ -191,7 +167,7 @@ func (m *machine) programReturned() {
 
 // forgetProgram drops what would point into the next program's memory.
 func (m *machine) forgetProgram() {
-	m.Handler, m.timer, m.typeAhead = 0, timer{}, typeAhead{}
+	m.Handler, m.Patience, m.timer, m.typeAhead = 0, 0, timer{}, typeAhead{}
 	m.remap(paging.AtStart)
 }
 

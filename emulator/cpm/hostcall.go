@@ -18,6 +18,8 @@ func (m *machine) hostCall(letter byte, argument uint16) (result uint16, then ou
 	case 'B':
 		m.Handler = argument
 		m.memory.Read(argument, m.HandlerCode[:])
+	case 'P':
+		m.Patience = argument
 	case 'E':
 		m.result.Errors++
 		m.disturb()

@@ -108,6 +108,7 @@ func TestBreakAndWrecks(t *testing.T) {
 		{"paging is put back but for slot 2", handled(`di \ page 1,0 \ page 2,35h \ out (73h),a \ jr $`), true, "", "00 21 35 01 "},
 		{"an endless hook", handled(`hook stuck \ stuck: jr $`), true, "", recovered},
 		{"a sleep", handled(`host 'S',0FFFFh`), true, "", recovered},
+		{"a program that stays critical", handled(`host 'P',9000h \ again: poke 9000h,0FFh \ jr again`), true, "", recovered},
 		{"no page zero", handled(`ld hl,0 \ ld bc,40h \ ` + wipe), true, wrecked("page zero has been overwritten") + mayBreak, recovered},
 		{"a resident's warm boot", handled(`jp 0`), true, "01 21 22 01 ", recovered},
 		{"a resident's return", handled(`ret`), true, "01 21 22 01 ", recovered},

@@ -40,9 +40,11 @@ func (s *slice) isOver() bool {
 func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emulator.Result {
 	m.slice = slice{line: line, tick: tickAt(now), budget: budget}
 	m.timer.rewind(m.tick)
-	m.takeRequests()
+	m.greet()
+	m.offerBreak()
 	for m.Phase == running && m.unblock() && !m.isOver() {
 		m.step()
+		m.offerBreak()
 	}
 	if m.Phase == running && m.Blocked == nothing {
 		m.checkSystem()
@@ -120,7 +122,7 @@ func (m *machine) stop() (stop emulator.Stop, wake time.Duration) {
 		return emulator.Wrecked, 0
 	case m.Phase == exited:
 		return emulator.Exited, 0
-	case m.Blocked == nothing && m.Background && drained:
+	case m.Blocked == nothing && m.Background && drained && !m.BreakPending:
 		return emulator.Background, 0
 	case m.Blocked == nothing:
 		return emulator.Busy, 0

@@ -27,6 +27,8 @@ type state struct {
 
 	Handler     uint16   // where a break goes; 0 for nowhere
 	HandlerCode [16]byte // what was there when the guest said so
+	Patience    uint16   // the byte by which the guest delays a break; 0 for none
+	BreakDue    int64    // the value of Cycles at which a pending break waits no longer
 
 	Command  [128]byte // for Launch: the length, then the text
 	Sequence terminal.Sequence
@@ -112,8 +114,8 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 		parts.Get(s, "layout", &system.layout), parts.Get(s, "cpu", &registers),
 		parts.Get(s, "machine", &next.state), parts.Get(s, "dos", &next.dos),
 		parts.Get(s, "timer", &next.timer), parts.Get(s, "polls", &next.polls.pollState),
-		getIfThere(s, "polls/log", &next.pollLog), getIfThere(s, "polls/read-r", &readR),
-		getIfThere(s, "type-ahead", &next.typeAhead),
+		parts.Get(s, "polls/log", &next.pollLog), parts.Get(s, "polls/read-r", &readR),
+		parts.Get(s, "type-ahead", &next.typeAhead),
 	); err != nil {
 		return err
 	}
@@ -132,12 +134,4 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 	m.pollLog, m.cpu.ReadR, m.typeAhead = next.pollLog, readR, next.typeAhead
 	m.memory.Replace(store)
 	return nil
-}
-
-// getIfThere reads a part that older snapshots lack.
-func getIfThere[T any](s emulator.Snapshot, name string, value *T) error {
-	if _, ok := s[name]; !ok {
-		return nil
-	}
-	return parts.Get(s, name, value)
 }

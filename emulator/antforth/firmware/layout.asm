@@ -28,7 +28,7 @@ HOST_HANG_UP    EQU 'D' * 256 + HOST
 HOST_ERROR      EQU 'E' * 256 + HOST    ; count an error
 HOST_HELLO      EQU 'H' * 256 + HOST    ; 1, or RESIDENT
 HOST_KEY_WAIT   EQU 'K' * 256 + HOST    ; sleep until a key, or for DE ticks
-HOST_PATIENCE   EQU 'P' * 256 + HOST    ; a break waits while it counts down the byte at DE
+HOST_PATIENCE   EQU 'P' * 256 + HOST    ; a break waits a while if the byte at DE is not 0
 HOST_BINARY     EQU 'R' * 256 + HOST    ; is the line in binary mode?
 HOST_SLEEP      EQU 'S' * 256 + HOST    ; sleep for DE ticks
 HOST_TICKS      EQU 'T' * 256 + HOST    ; the hook HL only counts at DE

@@ -11,7 +11,7 @@ scheduling:     DB 0                    ; not 0 while every task's state is in i
 stop_request:   DB 0                    ; Ctrl-\ was typed
 
 ; A break loses the registers, so the host holds it back while a task other than
-; the operator runs. It counts this down meanwhile, in case the task never pauses.
+; the operator runs. It says so by lowering this; the watchdog counts it down.
 patience:       DB 0
 FULL_PATIENCE   EQU 255
 
