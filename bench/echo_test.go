@@ -13,6 +13,7 @@ import (
 	glider "github.com/gliderlabs/ssh"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 // bareServerVariable turns the test binary into the server that ours is compared with.
@@ -31,9 +32,9 @@ func startBareEcho(b *testing.B) *testdaemon.Site {
 	site, command := testdaemon.NewSite(b, ""), exec.Command(os.Args[0])
 	log := testdaemon.NewTranscript(b)
 	command.Env, command.Stdout = append(os.Environ(), bareServerVariable+"=1"), log
-	must(b, command.Start())
+	testenv.Must(b, command.Start())
 	b.Cleanup(func() {
-		must(b, command.Process.Kill())
+		testenv.Must(b, command.Process.Kill())
 		_ = command.Wait() // it reports the signal
 	})
 	site.SSH = strings.TrimSpace(log.Expect("\n"))
@@ -60,7 +61,7 @@ func (t *typist) press(b *testing.B, key byte) time.Duration {
 	for echo := []byte{0}; err == nil && echo[0] != key; {
 		_, err = t.out.Read(echo)
 	}
-	must(b, err)
+	testenv.Must(b, err)
 	return time.Since(started)
 }
 
@@ -72,7 +73,7 @@ func (t *typist) typeWord(b *testing.B, pause time.Duration) {
 		t.times = append(t.times, t.press(b, key))
 	}
 	_, err := io.WriteString(t.keys, strings.Repeat("\b", len(word)+1))
-	must(b, err)
+	testenv.Must(b, err)
 	t.press(b, '%')
 }
 

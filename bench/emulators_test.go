@@ -20,9 +20,9 @@ const z80Answer = "BENCH C43A"
 func BenchmarkEmulators(b *testing.B) {
 	dir := b.TempDir()
 	program, err := asm.Assemble(os.DirFS("testdata"), "bench.asm")
-	must(b, err)
+	testenv.Must(b, err)
 	com, yardstick := filepath.Join(dir, "bench.com"), filepath.Join(dir, "yardstick")
-	must(b, os.WriteFile(com, program.Code, 0o600))
+	testenv.Must(b, os.WriteFile(com, program.Code, 0o600))
 	if exec.Command(testenv.Program(b, "gcc"), "-O2", "-o", yardstick, "testdata/yardstick.c", "-lz80ex").Run() != nil {
 		testenv.Missing(b, "libz80ex with its header")
 	}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 // idleSpan is how long an idle daemon is watched.
@@ -42,7 +43,7 @@ func BenchmarkFleet(b *testing.B) {
 			report(b, time.Since(started).Seconds(), "create-s")
 			reportIdle(b, daemon, "")
 
-			must(b, daemon.Stop())
+			testenv.Must(b, daemon.Stop())
 			started = time.Now()
 			daemon = site.Spawn()
 			site.Request("GET", "/healthz")

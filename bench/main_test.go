@@ -19,13 +19,6 @@ func TestMain(m *testing.M) {
 	testdaemon.Main(m)
 }
 
-func must(b *testing.B, err error) {
-	b.Helper()
-	if err != nil {
-		b.Fatal(err)
-	}
-}
-
 // report replaces the time per run, which means nothing here, by a figure.
 func report(b *testing.B, value float64, unit string) {
 	b.ReportMetric(0, "ns/op")
@@ -50,8 +43,8 @@ func usageOf(b *testing.B, p *testdaemon.Process) usage {
 		testenv.Missing(b, "Linux's /proc")
 	}
 	stat, err := proc.Stat()
-	must(b, err)
+	testenv.Must(b, err)
 	status, err := proc.NewStatus()
-	must(b, err)
+	testenv.Must(b, err)
 	return usage{time.Duration(stat.CPUTime() * float64(time.Second)), float64(status.VmRSS) / (1 << 20), float64(status.VmHWM) / (1 << 20)}
 }

@@ -11,23 +11,24 @@ import (
 
 	"forthbay/emulator/z80/asm"
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 // BenchmarkPaste sends text through a Z80 program that echoes by BIOS calls.
 func BenchmarkPaste(b *testing.B) {
 	program, err := asm.Assemble(os.DirFS("testdata"), "echo.asm")
-	must(b, err)
+	testenv.Must(b, err)
 	for _, mib := range []int{1, 10} {
 		b.Run(fmt.Sprint(mib, "MiB"), func(b *testing.B) {
 			daemon := testdaemon.NewSite(b, "[machines.cpm]").Spawn()
 			client := daemon.Login("cpm")
 			drives, err := sftp.NewClient(client.Client)
-			must(b, err)
+			testenv.Must(b, err)
 			file, err := drives.Create("echo.com")
-			must(b, err)
+			testenv.Must(b, err)
 			_, err = file.Write(program.Code)
-			must(b, err)
-			must(b, file.Close())
+			testenv.Must(b, err)
+			testenv.Must(b, file.Close())
 			daemon.Pipe("cpm", "ECHO")
 
 			paste := strings.Repeat(strings.Repeat("1234567", 9)+"\r", mib<<20/64)

@@ -13,6 +13,7 @@ import (
 
 	"forthbay/config"
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 const classMachines = "[machines.cpm]\n[machines.salad]\n[machines.rforth]\n[machines.secret]\ntype = \"rfo\"\n"
@@ -117,7 +118,7 @@ func TestRolesOnTransports(t *testing.T) {
 		} else {
 			tryTerminal(t, line, role, root, func() {
 				_, err := session.SendRequest("break", true, make([]byte, 4))
-				must(t, err)
+				testenv.Must(t, err)
 			})
 		}
 
@@ -130,7 +131,7 @@ func TestRolesOnTransports(t *testing.T) {
 		default:
 			tryTerminal(t, line, role, root, func() {
 				_, err := io.WriteString(line.Keys.(telnetData).wire, "\xff\xf3")
-				must(t, err)
+				testenv.Must(t, err)
 			})
 		}
 	})
@@ -195,7 +196,7 @@ func TestOnlyAProvenKeyCounts(t *testing.T) {
 	wantResult(t, d.Login("rforth", other, key).Run("1 .", ""), 0, "ok")
 	d.Log.Expect("msg=login user=alice")
 
-	must(t, d.Reload("allow_anonymous = true\n"+toml))
+	testenv.Must(t, d.Reload("allow_anonymous = true\n"+toml))
 	wantResult(t, d.Login("rforth", quitter{key}).Run("1 .", ""), 1, "permission denied")
 	wantResult(t, d.Login("rforth", other, key).Run("1 .", ""), 0, "ok")
 	if got := d.Metric(`forthbay_auth_failures_total{transport="ssh"}`); got != 4 {
@@ -226,7 +227,7 @@ func TestReloadEndsOnlySessionsThatLostAccess(t *testing.T) {
 	}
 	wantResult(t, removed.Run("1 .", ""), 0, "ok")
 
-	must(t, d.Reload(user("u0", lines[0], use)+user("u1", lines[1], `{ rforth = "view" }`)+user("u2", lines[2], "{}")+oneForth))
+	testenv.Must(t, d.Reload(user("u0", lines[0], use)+user("u1", lines[1], `{ rforth = "view" }`)+user("u2", lines[2], "{}")+oneForth))
 	for _, line := range sessions[2:] {
 		line.Expect("your access was withdrawn")
 		line.Rest()

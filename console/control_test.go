@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 func TestListings(t *testing.T) {
@@ -25,7 +26,7 @@ func TestListings(t *testing.T) {
 		Viewers           int
 	}
 	var machines [2]machine
-	must(t, json.Unmarshal([]byte(d.Ctl("list --json")), &machines))
+	testenv.Must(t, json.Unmarshal([]byte(d.Ctl("list --json")), &machines))
 	if want := [2]machine{{"rfo", "rfo", "paused", 0}, {"rforth", "rforth", "running", 1}}; machines != want {
 		t.Errorf("got %+v, want %+v", machines, want)
 	}
@@ -47,7 +48,7 @@ func TestScreenCommand(t *testing.T) {
 	d := testdaemon.Start(t, "[machines.salad]")
 	d.Pipe("salad", saladDot)
 	picture, err := png.Decode(strings.NewReader(d.Ctl("screen salad --scale=2")))
-	must(t, err)
+	testenv.Must(t, err)
 	if picture.Bounds().Dx() != 256 || picture.At(9, 9) != picture.At(8, 8) || picture.At(8, 8) == picture.At(7, 8) {
 		t.Errorf("the picture of %v does not show the pixel", picture.Bounds())
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/pkg/sftp"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 func upload(files *sftp.Client, name, content string) error {
@@ -34,7 +35,7 @@ func download(files *sftp.Client, name string) (string, error) {
 
 func openDrives(t *testing.T, client *testdaemon.Client) *sftp.Client {
 	files, err := sftp.NewClient(client.Client)
-	must(t, err)
+	testenv.Must(t, err)
 	return files
 }
 
@@ -57,7 +58,7 @@ func TestScp(t *testing.T) {
 			scp("", "-p", "lib.fth", "cpm@127.0.0.1:"+drive)
 			scp("", "cpm@127.0.0.1:"+drive+"lib.fth", "back")
 			got, err := os.ReadFile(filepath.Join(d.Dir, "back"))
-			must(t, err)
+			testenv.Must(t, err)
 			wantSame(t, string(got), content)
 			if len(content) > 1<<20 {
 				break // there is no room for two
@@ -104,11 +105,11 @@ func TestCutUploadChangesNothing(t *testing.T) {
 	d := testdaemon.Start(t, "[machines.cpm]")
 	client := d.Login("cpm")
 	files := openDrives(t, client)
-	must(t, upload(files, "a.txt", "whole"))
+	testenv.Must(t, upload(files, "a.txt", "whole"))
 	f, err := files.Create("a.txt")
-	must(t, err)
+	testenv.Must(t, err)
 	_, err = io.WriteString(f, "ha")
-	must(t, errors.Join(err, client.Close()))
+	testenv.Must(t, errors.Join(err, client.Close()))
 	awaitMetric(t, d, `forthbay_sessions_active{machine="cpm",transport="sftp"}`, 0)
 	if got, err := download(openDrives(t, d.Login("cpm")), "a.txt"); got != "whole" {
 		t.Errorf("the file holds %q, %v", got, err)
@@ -117,7 +118,7 @@ func TestCutUploadChangesNothing(t *testing.T) {
 
 func TestFileNamedLikeADrive(t *testing.T) {
 	files := openDrives(t, testdaemon.Start(t, "[machines.cpm]").Login("cpm"))
-	must(t, upload(files, "c", "one letter"))
+	testenv.Must(t, upload(files, "c", "one letter"))
 	if got, err := download(files, "A:C"); got != "one letter" {
 		t.Errorf("the file holds %q, %v", got, err)
 	}
@@ -126,10 +127,10 @@ func TestFileNamedLikeADrive(t *testing.T) {
 func TestOpenFilesAreBounded(t *testing.T) {
 	files := openDrives(t, testdaemon.Start(t, "[machines.cpm]").Login("cpm"))
 	for range 40 { // what is closed does not count
-		must(t, upload(files, "a", "x"))
+		testenv.Must(t, upload(files, "a", "x"))
 		_, listErr := files.ReadDir("/")
 		_, readErr := download(files, "a")
-		must(t, errors.Join(listErr, readErr))
+		testenv.Must(t, errors.Join(listErr, readErr))
 	}
 	for opened := 0; ; opened++ {
 		if _, err := files.Open("a"); err != nil {
@@ -144,10 +145,10 @@ func TestOpenFilesAreBounded(t *testing.T) {
 func TestTruncatedAttributesAreRefused(t *testing.T) {
 	d := testdaemon.Start(t, "[machines.cpm]")
 	session, err := d.Login("cpm").NewSession()
-	must(t, err)
+	testenv.Must(t, err)
 	out, outErr := session.StdoutPipe()
 	in, inErr := session.StdinPipe()
-	must(t, errors.Join(outErr, inErr, session.RequestSubsystem("sftp")))
+	testenv.Must(t, errors.Join(outErr, inErr, session.RequestSubsystem("sftp")))
 	line := &testdaemon.Line{Transcript: testdaemon.Record(t, out), Keys: in}
 	line.Type("\x00\x00\x00\x05\x01\x00\x00\x00\x03")
 	// SETSTAT of "a", which announces a size and gives none.

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 // Guest programs.
@@ -27,13 +28,6 @@ const (
 )
 
 const oneForth = "[machines.rforth]\npty = true\n"
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func wantResult(t *testing.T, r testdaemon.Result, status int, text string) {
 	t.Helper()
@@ -56,7 +50,7 @@ func attachSSH(_ *testing.T, d *testdaemon.Daemon, machine string) *testdaemon.L
 func attachTelnet(t *testing.T, d *testdaemon.Daemon, machine string) *testdaemon.Line {
 	conn := d.Connect(d.Telnet)
 	_, err := io.WriteString(conn, "\xff\xfd\x00\xff\xfb\x00\xff\xfb\x27\xff\xfa\x27\x00\x00USER\x01"+machine+"\xff\xf0")
-	must(t, err)
+	testenv.Must(t, err)
 	return testdaemon.NewLine(t, telnetData{bufio.NewReader(conn), conn})
 }
 
@@ -88,7 +82,7 @@ func (c telnetData) Read(p []byte) (n int, err error) {
 
 func attachPTY(t *testing.T, d *testdaemon.Daemon, machine string) *testdaemon.Line {
 	port, err := os.OpenFile(filepath.Join(d.State, "pty", machine), os.O_RDWR|unix.O_NOCTTY, 0)
-	must(t, err)
+	testenv.Must(t, err)
 	t.Cleanup(func() { port.Close() })
 	return testdaemon.NewLine(t, port)
 }
@@ -112,7 +106,7 @@ func onEachTerminal(t *testing.T, toml, machine string, test func(*testing.T, *t
 // inTerminal runs a real client as a user's terminal would.
 func inTerminal(t *testing.T, command *exec.Cmd) *testdaemon.Line {
 	master, err := pty.Start(command)
-	must(t, err)
+	testenv.Must(t, err)
 	t.Cleanup(func() {
 		_ = command.Process.Kill() // it may have ended
 		_ = command.Wait()

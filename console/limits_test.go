@@ -15,6 +15,7 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 // shortStall is still far longer than a write takes on a busy host.
@@ -29,7 +30,7 @@ func TestConnectionLimits(t *testing.T) {
 		}
 		testdaemon.Record(t, d.Connect(d.Telnet)).Expect(want)
 		testdaemon.Record(t, d.Connect(d.HTTP)).Expect(want)
-		must(t, holder.Close())
+		testenv.Must(t, holder.Close())
 		testdaemon.Eventually(t, "the place is free", func() bool {
 			_, err := d.Dial("rforth")
 			return err == nil
@@ -70,7 +71,7 @@ func TestDeadPeer(t *testing.T) {
 	d := testdaemon.Start(t, "[limits]\nkeepalive = \"250ms\"\n"+oneForth)
 	link := &dyingConn{Conn: d.Connect(d.SSH)}
 	conn, channels, requests, err := ssh.NewClientConn(link, "", &ssh.ClientConfig{User: "rforth", HostKeyCallback: ssh.InsecureIgnoreHostKey()})
-	must(t, err)
+	testenv.Must(t, err)
 	quiet := attachSSH(t, d, "rforth")
 	line, _ := d.Wrap(ssh.NewClient(conn, channels, requests)).Attach()
 	line.Type("6 7")
@@ -92,7 +93,7 @@ func TestStalledPipeLosesItsConnection(t *testing.T) {
 	client := d.Login("rfo")
 	_, _, keys := client.Shell(false)
 	_, err := io.WriteString(keys, rfoFlood)
-	must(t, err)
+	testenv.Must(t, err)
 	d.Log.Expect("limits.stall")
 	if client.Wait() == nil {
 		t.Error("the connection ended as if all were well")
@@ -105,7 +106,7 @@ func TestTelnetClientThatLeavesABusyMachineIsNoticed(t *testing.T) {
 	line := attachTelnet(t, d, "rforth")
 	line.Type(spinForth)
 	line.Expect("spinning")
-	must(t, line.Keys.(telnetData).wire.(net.Conn).Close())
+	testenv.Must(t, line.Keys.(telnetData).wire.(net.Conn).Close())
 	awaitMetric(t, d, `forthbay_sessions_active{machine="rforth",transport="telnet"}`, 0)
 }
 
@@ -173,7 +174,7 @@ func TestCutConnectionsLeaveNothingBehind(t *testing.T) {
 	}
 	descriptors := func() int {
 		entries, err := os.ReadDir("/dev/fd")
-		must(t, err)
+		testenv.Must(t, err)
 		return len(entries)
 	}
 	d := testdaemon.Start(t, "[machines.rforth]\n[machines.cpm]")
@@ -198,7 +199,7 @@ func TestStalledPipeSparesASharedConnection(t *testing.T) {
 	watcher, session := client.Attach()
 	_, _, keys := client.Shell(false)
 	_, err := io.WriteString(keys, rfoFlood)
-	must(t, err)
+	testenv.Must(t, err)
 	watcher.Expect("&Text")
 	testdaemon.Eventually(t, "the pipe is cut off", func() bool { return strings.Count(d.Ctl("who"), "rfo") == 1 })
 	d.Ctl("break rfo")
@@ -206,11 +207,11 @@ func TestStalledPipeSparesASharedConnection(t *testing.T) {
 	later := d.Login("rfo")
 	_, _, keys = later.Shell(false)
 	_, err = io.WriteString(keys, rfoFlood)
-	must(t, err)
+	testenv.Must(t, err)
 	d.Log.Expect(later.LocalAddr().String() + ` reason="the client does not read`)
 	d.Ctl("break rfo")
 	watcher.Type(menu + "q")
-	must(t, session.Wait())
+	testenv.Must(t, session.Wait())
 	d.Log.Expect(client.LocalAddr().String() + ` reason="the client does not read`)
 }
 
@@ -224,7 +225,7 @@ func TestOneUserCannotTakeEverySession(t *testing.T) {
 	_, session := client.Attach()
 	wantResult(t, client.Run("1 .", ""), -1, "limits.sessions_per_user")
 	wantResult(t, d.Login("rforth", other).Run("1 .", ""), 0, "1  ok")
-	must(t, session.Close())
+	testenv.Must(t, session.Close())
 	testdaemon.Eventually(t, "the place is free", func() bool { return client.Run("1 .", "").Status == 0 })
 }
 
@@ -232,11 +233,11 @@ func TestImportEndsWithItsRole(t *testing.T) {
 	d := testdaemon.Start(t, oneForth)
 	file := d.Ctl("export rforth")
 	session, err := d.Login("ctl").NewSession()
-	must(t, err)
+	testenv.Must(t, err)
 	in, err := session.StdinPipe()
-	must(t, errors.Join(err, session.Start("import rforth")))
+	testenv.Must(t, errors.Join(err, session.Start("import rforth")))
 	_, err = io.WriteString(in, file)
-	must(t, errors.Join(err, d.Reload("anonymous_roles = { rforth = \"use\" }\n"+oneForth)))
+	testenv.Must(t, errors.Join(err, d.Reload("anonymous_roles = { rforth = \"use\" }\n"+oneForth)))
 	in.Close() // the refusal may have come first
 	if status := testdaemon.Status(session.Wait()); status != 1 {
 		t.Errorf("the import ended with status %d", status)
@@ -248,10 +249,10 @@ func TestStalledExportIsCutOff(t *testing.T) {
 	d := testdaemon.Start(t, shortStall+"[machines.cpm]")
 	noise := make([]byte, 3<<20) // more than an SSH client buffers, even packed
 	_, _ = rand.NewChaCha8([32]byte{}).Read(noise)
-	must(t, upload(openDrives(t, d.Login("cpm")), "big", string(noise)))
+	testenv.Must(t, upload(openDrives(t, d.Login("cpm")), "big", string(noise)))
 	session, err := d.Login("ctl").NewSession()
-	must(t, err)
+	testenv.Must(t, err)
 	_, err = session.StdoutPipe()
-	must(t, errors.Join(err, session.Start("export cpm")))
+	testenv.Must(t, errors.Join(err, session.Start("export cpm")))
 	d.Log.Expect("limits.stall")
 }

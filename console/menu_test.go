@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 func TestMenu(t *testing.T) {
@@ -30,7 +31,7 @@ func TestMenu(t *testing.T) {
 		line.Type(step.keys)
 		line.Expect(step.want)
 	}
-	must(t, session.Wait())
+	testenv.Must(t, session.Wait())
 }
 
 func TestMenuKeyCanChangeOrGo(t *testing.T) {

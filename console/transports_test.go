@@ -58,7 +58,7 @@ func TestPasteIsExact(t *testing.T) {
 		client := d.OpenSSH("ssh", "-T", "rfo@127.0.0.1")
 		client.Stdin = strings.NewReader(paste)
 		got, err := client.Output()
-		must(t, err)
+		testenv.Must(t, err)
 		wantSame(t, string(got), paste)
 	})
 }
@@ -172,9 +172,9 @@ func TestTerminalThatEndsGetsItsAnswer(t *testing.T) {
 	session, out, keys := d.Login("rforth").Shell(true)
 	line := &testdaemon.Line{Transcript: testdaemon.Record(t, out), Keys: keys}
 	line.Type("50 NATIVE Sys.Delay 6 7 * .\n")
-	must(t, keys.Close())
+	testenv.Must(t, keys.Close())
 	line.Expect("42  ok")
-	must(t, session.Wait())
+	testenv.Must(t, session.Wait())
 }
 
 func TestHalfAFileDoesNotRun(t *testing.T) {
@@ -184,14 +184,14 @@ func TestHalfAFileDoesNotRun(t *testing.T) {
 	line := &testdaemon.Line{Transcript: testdaemon.Record(t, out), Keys: keys}
 	line.Type("1 VARIABLE v\n2 v !")
 	line.Expect("2 v !")
-	must(t, client.Close())
+	testenv.Must(t, client.Close())
 	wantResult(t, d.Run("rforth", "v @ .", ""), 0, "\n1  ok")
 }
 
 func TestOddSSHRequestsAreHarmless(t *testing.T) {
 	d := testdaemon.Start(t, oneForth)
 	channel, requests, err := d.Login("rforth").OpenChannel("session", nil)
-	must(t, err)
+	testenv.Must(t, err)
 	go ssh.DiscardRequests(requests)
 	endless := []byte("\xff\xff\xff\xff")
 	for _, r := range []struct {
@@ -204,7 +204,7 @@ func TestOddSSHRequestsAreHarmless(t *testing.T) {
 	}
 	for range 100 {
 		_, err := channel.SendRequest("window-change", false, make([]byte, 16))
-		must(t, err)
+		testenv.Must(t, err)
 	}
 	line := testdaemon.NewLine(t, channel)
 	line.Type("6 7 * .\r")
@@ -224,11 +224,11 @@ func TestTelnetAsksForAName(t *testing.T) {
 	line.Expect("1 .\r\n1  ok\r\n2 .\r\n2  ok\r\n3 .\r\n3  ok\r\n")
 
 	raw, err := conn.SyscallConn()
-	must(t, err)
-	must(t, raw.Control(func(fd uintptr) { err = unix.Sendto(int(fd), []byte{0xFF}, unix.MSG_OOB, nil) }))
-	must(t, err)
+	testenv.Must(t, err)
+	testenv.Must(t, raw.Control(func(fd uintptr) { err = unix.Sendto(int(fd), []byte{0xFF}, unix.MSG_OOB, nil) }))
+	testenv.Must(t, err)
 	line.Type("\xf24 .\r\n") // the rest of a Synch
-	must(t, conn.CloseWrite())
+	testenv.Must(t, conn.CloseWrite())
 	if rest := line.Rest(); rest != "4 .\r\n4  ok\r\n" {
 		t.Errorf("after a Synch and the end of input: %q", rest)
 	}
@@ -238,7 +238,7 @@ func TestPortComesAndGoesWithItsSetting(t *testing.T) {
 	d := testdaemon.Start(t, oneForth)
 	link := filepath.Join(d.State, "pty", "rforth")
 	for _, toml := range []string{"[machines.rforth]", oneForth} {
-		must(t, d.Reload(toml))
+		testenv.Must(t, d.Reload(toml))
 		if _, err := os.Stat(link); (err == nil) != (toml == oneForth) {
 			t.Errorf("under %q: %v", toml, err)
 		}
@@ -255,11 +255,11 @@ func TestStalledViewerLosesOnlyItsOwnOutput(t *testing.T) {
 	awaitMetric(t, d, `forthbay_sessions_active{machine="rfo",transport="ssh"}`, 1)
 	_, out, keys := d.Login("rfo").Shell(true)
 	_, err := io.WriteString(keys, rfoFlood)
-	must(t, err)
+	testenv.Must(t, err)
 	var read bytes.Buffer
 	for d.Metric(`forthbay_console_dropped_bytes_total{machine="rfo"}`) == 0 {
 		_, err := io.CopyN(&read, out, 1<<20)
-		must(t, err)
+		testenv.Must(t, err)
 	}
 	if bytes.Contains(read.Bytes(), []byte("fell behind")) {
 		t.Error("the viewer that reads lost output")

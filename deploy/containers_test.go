@@ -22,7 +22,7 @@ import (
 const composeConfig = "compose/forthbay/forthbay.toml"
 
 func TestYAMLParses(t *testing.T) {
-	must(t, filepath.WalkDir(".", func(name string, _ fs.DirEntry, err error) error {
+	testenv.Must(t, filepath.WalkDir(".", func(name string, _ fs.DirEntry, err error) error {
 		if ext := filepath.Ext(name); (ext == ".yaml" || ext == ".yml") && len(readYAML[map[string]yaml.Node](t, name)) == 0 {
 			t.Errorf("%s is empty", name)
 		}
@@ -45,7 +45,7 @@ func readImage(t *testing.T) image {
 func port(t *testing.T, address string) string {
 	t.Helper()
 	_, port, err := net.SplitHostPort(address)
-	must(t, err)
+	testenv.Must(t, err)
 	return port
 }
 

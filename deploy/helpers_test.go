@@ -29,13 +29,6 @@ func TestMain(m *testing.M) {
 	testdaemon.Main(m)
 }
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 func equal[T comparable](t *testing.T, what string, got, want T) {
 	t.Helper()
 	if got != want {
@@ -125,7 +118,7 @@ func newSite(t *testing.T, toml string) *testdaemon.Site {
 func load(t *testing.T, toml string) *config.Config {
 	t.Helper()
 	cfg, err := config.Load(config.Overrides{File: newSite(t, toml).ConfigFile()})
-	must(t, err)
+	testenv.Must(t, err)
 	return cfg
 }
 

@@ -43,7 +43,7 @@ func TestPromtool(t *testing.T) {
 func TestManualListsTheMetrics(t *testing.T) {
 	parser := expfmt.NewTextParser(model.LegacyValidation)
 	families, err := parser.TextToMetricFamilies(strings.NewReader(metricsPage(t)))
-	must(t, err)
+	testenv.Must(t, err)
 	var rows []string
 	for name, family := range families {
 		if !strings.HasPrefix(name, "go_") && !strings.HasPrefix(name, "process_") {
@@ -72,7 +72,7 @@ func dashboardQueries(t *testing.T) (queries []string) {
 			List []struct{ Type, Query string }
 		}
 	}
-	must(t, json.Unmarshal([]byte(testenv.Text(t, dashboardFile)), &dashboard))
+	testenv.Must(t, json.Unmarshal([]byte(testenv.Text(t, dashboardFile)), &dashboard))
 	expand := strings.NewReplacer("$instance", ".*", "$machine", ".*", "$__rate_interval", "1m").Replace
 	for _, panel := range dashboard.Panels {
 		for _, target := range panel.Targets {
@@ -103,7 +103,7 @@ func startPrometheus(t *testing.T, site *testdaemon.Site) string {
 		"--web.listen-address", "127.0.0.1:0", "--storage.tsdb.path", filepath.Join(site.Dir, "metrics"))
 	log := testdaemon.NewTranscript(t)
 	command.Stderr = log
-	must(t, command.Start())
+	testenv.Must(t, command.Start())
 	t.Cleanup(func() {
 		_ = command.Process.Kill()
 		_ = command.Wait() // it reports the signal
@@ -115,7 +115,7 @@ func startPrometheus(t *testing.T, site *testdaemon.Site) string {
 func hasData(t *testing.T, address, query string) bool {
 	t.Helper()
 	response, err := http.Get("http://" + address + "/api/v1/query?query=" + url.QueryEscape(query))
-	must(t, err)
+	testenv.Must(t, err)
 	defer response.Body.Close()
 	if response.StatusCode == http.StatusServiceUnavailable {
 		return false // it is still starting
@@ -124,7 +124,7 @@ func hasData(t *testing.T, address, query string) bool {
 		Error string
 		Data  struct{ Result model.Vector }
 	}
-	must(t, json.NewDecoder(response.Body).Decode(&answer))
+	testenv.Must(t, json.NewDecoder(response.Body).Decode(&answer))
 	if answer.Error != "" {
 		t.Fatalf("%s: %s", query, answer.Error)
 	}

@@ -19,7 +19,7 @@ func TestSystemdAcceptsTheUnit(t *testing.T) {
 	unit := replace(t, testenv.Text(t, unitFile), "=forthbay serve", "="+testdaemon.Binary(t)+" serve",
 		"=forthbay check", "="+testdaemon.Binary(t)+" check")
 	path := filepath.Join(t.TempDir(), "forthbay.service")
-	must(t, os.WriteFile(path, []byte(unit), 0o644))
+	testenv.Must(t, os.WriteFile(path, []byte(unit), 0o644))
 
 	// A misspelt setting gets a warning, and status 0.
 	if output := run(t, exec.Command(analyze, "verify", path)); strings.Contains(output, "forthbay.service") {

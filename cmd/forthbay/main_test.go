@@ -13,16 +13,10 @@ import (
 	"github.com/creack/pty"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 func TestMain(m *testing.M) { testdaemon.Main(m) }
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 // command runs forthbay in the site's folder, with nothing of the user's in reach.
 func command(t *testing.T, site *testdaemon.Site, arguments ...string) *exec.Cmd {
@@ -103,7 +97,7 @@ func TestCommands(t *testing.T) {
 		t.Errorf("--save gave %v, with %q", saved, tail)
 	}
 	file, err := os.ReadFile(filepath.Join(site.Dir, "out.png"))
-	must(t, err)
+	testenv.Must(t, err)
 	if picture, err := png.Decode(bytes.NewReader(file)); err != nil || picture.At(8, 8) == picture.At(0, 0) {
 		t.Errorf("--screen does not show the pixel: %v", err)
 	}
@@ -125,7 +119,7 @@ func TestFlagBeatsVariableBeatsFile(t *testing.T) {
 func TestRunOnATerminal(t *testing.T) {
 	c := command(t, testdaemon.NewSite(t, ""), "run", "rforth")
 	master, err := pty.Start(c)
-	must(t, err)
+	testenv.Must(t, err)
 	defer master.Close()
 	line := testdaemon.NewLine(t, master)
 	line.Expect(" ok")
@@ -134,5 +128,5 @@ func TestRunOnATerminal(t *testing.T) {
 	line.Type("\x03")
 	line.Expect("interrupted")
 	line.Type("\x14q")
-	must(t, c.Wait())
+	testenv.Must(t, c.Wait())
 }

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 func TestListingSurvivesACrash(t *testing.T) {
@@ -38,7 +39,7 @@ func TestProgramGoesOnAfterAStop(t *testing.T) {
 	line, _ := site.Login("rforth").Attach()
 	line.Type(": count 0 BEGIN 1+ dup . 5 NATIVE Sys.Delay 1 AGAIN? ; count\r")
 	line.Expect("1 2 3 ")
-	must(t, daemon.Stop())
+	testenv.Must(t, daemon.Stop())
 	last := regexp.MustCompile(`(\d+) \r\n\[forthbay: the daemon is stopping`).FindStringSubmatch("3 " + line.Rest())
 	if last == nil {
 		t.Fatalf("the viewer was not told: %q", line)
@@ -59,7 +60,7 @@ func TestHangupSignalReloads(t *testing.T) {
 	} {
 		site.Pipe("rfo", "!help")
 		site.Configure(step.toml)
-		must(t, daemon.Signal(syscall.SIGHUP))
+		testenv.Must(t, daemon.Signal(syscall.SIGHUP))
 		daemon.Log.Expect(step.log)
 	}
 	if list := site.Ctl("list"); !strings.Contains(list, "rforth") || strings.Contains(list, "rfo ") {
@@ -72,10 +73,10 @@ func TestMissingFileDoesNotReloadAsNoFile(t *testing.T) {
 	t.Setenv("XDG_CONFIG_HOME", home)
 	t.Setenv("XDG_STATE_HOME", home)
 	path := filepath.Join(home, "forthbay", "forthbay.toml")
-	must(t, errors.Join(os.Mkdir(filepath.Dir(path), 0o700), os.WriteFile(path, nil, 0o600)))
+	testenv.Must(t, errors.Join(os.Mkdir(filepath.Dir(path), 0o700), os.WriteFile(path, nil, 0o600)))
 	var flags configFlags
 	_, err := flags.load()
-	must(t, errors.Join(err, os.Remove(path)))
+	testenv.Must(t, errors.Join(err, os.Remove(path)))
 	if _, err := flags.load(); !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("the second load gave %v", err)
 	}
@@ -92,7 +93,7 @@ func TestStartIsRefused(t *testing.T) {
 	}
 	serve("another forthbay is already using the state folder")
 	serve(site.Telnet+": address already in use; choose another with --telnet", "--state", "other", "--telnet", site.Telnet)
-	must(t, daemon.Stop())
+	testenv.Must(t, daemon.Stop())
 
 	site.WriteFile("changed.toml", "[machines.m]\ntype = \"salad\"")
 	serve("holds a machine of type rfo, not salad", "--config", "changed.toml")
@@ -113,9 +114,9 @@ func TestDamagedStateFallsBack(t *testing.T) {
 			daemon.Crash()
 			path := filepath.Join(site.State, "machines", "rforth", "state")
 			file, err := os.ReadFile(path)
-			must(t, err)
+			testenv.Must(t, err)
 			file = damage(file)
-			must(t, os.WriteFile(path, file, 0o600))
+			testenv.Must(t, os.WriteFile(path, file, 0o600))
 
 			site.Spawn()
 			if out := site.Pipe("rforth", "kept ."); !strings.Contains(out, "42") {

@@ -8,6 +8,7 @@ import (
 	"github.com/coder/websocket"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 const webFailures = `forthbay_auth_failures_total{transport="web"}`
@@ -157,7 +158,7 @@ func TestNewTokenEndsSignIns(t *testing.T) {
 	user := signedIn(t, d, "user")
 	line := user.attach("rforth")
 	line.Expect(" ok")
-	must(t, d.Reload(strings.Replace(class, tokens["user"], "another-0123456789", 1)))
+	testenv.Must(t, d.Reload(strings.Replace(class, tokens["user"], "another-0123456789", 1)))
 	if got := line.closed(); got.Code != websocket.StatusGoingAway || got.Reason != "your access was withdrawn" {
 		t.Errorf("the console ended with %v", got)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 const terminal = ".xterm-rows"
@@ -152,7 +153,7 @@ func reconnecting(t *testing.T, browser context.Context) {
 	b.click("#connect")
 	b.awaitText("#facts", "1 viewer")
 
-	must(t, d.Reload(strings.Replace(class, `rforth = "use", `, "", 1)))
+	testenv.Must(t, d.Reload(strings.Replace(class, `rforth = "use", `, "", 1)))
 	b.await(shown("#link-text") + ` === 'There is no machine "rforth".'`)
 }
 

@@ -42,7 +42,7 @@ func startChromium(t *testing.T) context.Context {
 	t.Cleanup(stop)
 	ctx, stop = chromedp.NewContext(ctx)
 	t.Cleanup(stop)
-	must(t, chromedp.Do(ctx))
+	testenv.Must(t, chromedp.Do(ctx))
 	return ctx
 }
 
@@ -55,7 +55,7 @@ type tab struct {
 
 func openTab(t *testing.T, browser context.Context, url string) tab {
 	ctx, closeTab := chromedp.NewContext(browser)
-	must(t, chromedp.Do(ctx))
+	testenv.Must(t, chromedp.Do(ctx))
 	messages, drained := chromedp.Console(ctx), make(chan struct{})
 	go func() {
 		defer close(drained)
@@ -83,13 +83,13 @@ func (b tab) do(steps ...chromedp.Action[chromedp.Void]) {
 	b.t.Helper()
 	ctx, cancel := context.WithTimeout(b.ctx, testdaemon.Patience)
 	defer cancel()
-	must(b.t, chromedp.Do(ctx, steps...))
+	testenv.Must(b.t, chromedp.Do(ctx, steps...))
 }
 
 func evaluate[T any](b tab, script string) T {
 	b.t.Helper()
 	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
-	must(b.t, err)
+	testenv.Must(b.t, err)
 	return value
 }
 
@@ -123,7 +123,7 @@ func (b tab) press(keys string, modifiers ...chromedp.Modifier) {
 		}
 		_, downErr := chromedp.Call(b.ctx, input.DispatchKeyEvent, *down)
 		_, upErr := chromedp.Call(b.ctx, input.DispatchKeyEvent, *up)
-		must(b.t, errors.Join(downErr, upErr))
+		testenv.Must(b.t, errors.Join(downErr, upErr))
 	}
 }
 
@@ -139,7 +139,7 @@ func (b tab) drop(path string) {
 	data := &input.DragData{Items: []*input.DragDataItem{}, Files: []string{path}, DragOperationsMask: 1}
 	for _, step := range []input.DispatchDragEventType{"dragEnter", "dragOver", "drop"} {
 		_, err := chromedp.Call(b.ctx, input.DispatchDragEvent, input.DispatchDragEventParams{Type: step, X: 500, Y: 300, Data: data})
-		must(b.t, err)
+		testenv.Must(b.t, err)
 	}
 }
 

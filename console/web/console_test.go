@@ -14,6 +14,7 @@ import (
 	"github.com/coder/websocket"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 // The queue is far smaller than the pastes, so the client has to be held back.
@@ -62,7 +63,7 @@ func TestScreenIsPushed(t *testing.T) {
 	nextShowsDot := func() bool {
 		line.events.Expect(`"png":`)
 		picture, err := png.Decode(bytes.NewReader(parse[[]byte](t, strings.TrimSuffix(line.events.Expect("}"), "}"))))
-		must(t, err)
+		testenv.Must(t, err)
 		return picture.At(4, 4) != picture.At(0, 0)
 	}
 	if nextShowsDot() {
@@ -87,7 +88,7 @@ func TestBreakOvertakesBlockedPaste(t *testing.T) {
 	testdaemon.Eventually(t, "the queue has had time to fill", func() bool { return c.machine("rforth").Cycles > 20e6 })
 	c.want(http.StatusNoContent, "POST /machines/rforth/break", "")
 	line.Expect(" ok")
-	must(t, <-pasted)
+	testenv.Must(t, <-pasted)
 	if out := d.Pipe("rforth", "kept"); !strings.Contains(out, "42") || strings.Contains(line.String(), "discarded") {
 		t.Errorf("after the break, got %.200q", out)
 	}
@@ -118,7 +119,7 @@ func TestCloseCodes(t *testing.T) {
 			d := testdaemon.Start(t, oneForth)
 			line := newClient(t, d).attach("rforth")
 			line.Expect(" ok")
-			must(t, tt.end(d, line))
+			testenv.Must(t, tt.end(d, line))
 			if got := line.closed(); got.Code != tt.code || !strings.Contains(got.Reason, tt.reason) {
 				t.Errorf("got %v, want %v and %q", got, tt.code, tt.reason)
 			}
@@ -145,7 +146,7 @@ func TestOnlyDeadPeersAreDropped(t *testing.T) {
 	d.Log.Expect("limits.keepalive")
 	c.awaitViewers("rforth", 2)
 
-	must(t, heldBack.conn.CloseNow())
+	testenv.Must(t, heldBack.conn.CloseNow())
 	c.awaitViewers("rforth", 1)
 	c.want(http.StatusNoContent, "POST /machines/rforth/break", "")
 	quiet.Expect(" ok")
@@ -157,13 +158,13 @@ func TestPacedClientIsNotFlooded(t *testing.T) {
 	conn, _ := newClient(t, d).dial("/machines/rfo/console?paced")
 	ctx, cancel := context.WithTimeout(t.Context(), testdaemon.Patience)
 	defer cancel()
-	must(t, conn.Write(ctx, websocket.MessageBinary, []byte(":L #42 emit &L jmp\n.\n")))
+	testenv.Must(t, conn.Write(ctx, websocket.MessageBinary, []byte(":L #42 emit &L jmp\n.\n")))
 	for range 2 {
 		// Events go on while output waits, so two of them show that it does.
 		unshown := 0
 		for events := 0; events < 2; {
 			kind, message, err := conn.Read(ctx)
-			must(t, err)
+			testenv.Must(t, err)
 			if kind == websocket.MessageBinary {
 				unshown += len(message)
 			} else if unshown >= window {
@@ -173,6 +174,6 @@ func TestPacedClientIsNotFlooded(t *testing.T) {
 				t.Fatalf("%d bytes came unacknowledged", unshown)
 			}
 		}
-		must(t, conn.Write(ctx, websocket.MessageText, fmt.Appendf(nil, `{"shown": %d}`, unshown)))
+		testenv.Must(t, conn.Write(ctx, websocket.MessageText, fmt.Appendf(nil, `{"shown": %d}`, unshown)))
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/coder/websocket"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 const (
@@ -53,13 +54,6 @@ const (
 	saladDot = "2 1 dbla 1 stb"
 	menu     = "\x14"
 )
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
 
 func parse[T any](t *testing.T, text string) (value T) {
 	t.Helper()
@@ -100,10 +94,10 @@ func (c client) start(route, body string) *http.Response {
 	c.t.Helper()
 	method, path, _ := strings.Cut(route, " ")
 	request, err := http.NewRequest(method, "http://"+c.site.HTTP+path, strings.NewReader(body))
-	must(c.t, err)
+	testenv.Must(c.t, err)
 	request.Header, request.Host = c.header, c.header.Get("Host")
 	response, err := (&http.Transport{DisableKeepAlives: true}).RoundTrip(request)
-	must(c.t, err)
+	testenv.Must(c.t, err)
 	c.t.Cleanup(func() { response.Body.Close() })
 	return response
 }
@@ -113,7 +107,7 @@ func (c client) want(status int, route, body string) string {
 	c.t.Helper()
 	response := c.start(route, body)
 	answer, err := io.ReadAll(response.Body)
-	must(c.t, err)
+	testenv.Must(c.t, err)
 	if response.StatusCode != status {
 		c.t.Errorf("%s: got %s and %.200q, want %d", route, response.Status, answer, status)
 	}

@@ -8,11 +8,12 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 func TestFileArrivesHoweverSaved(t *testing.T) {
 	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("a b\r\nc")
-	must(t, err)
+	testenv.Must(t, err)
 	d := testdaemon.Start(t, "[machines.rfo]")
 	d.Pipe("rfo", rfoEcho)
 	c := newClient(t, d)
@@ -108,7 +109,7 @@ func TestStuckFileCanBeStopped(t *testing.T) {
 			c.want(http.StatusConflict, "POST /machines/rforth/input", "")
 
 			if way == "cancel" {
-				must(t, typing.cancel())
+				testenv.Must(t, typing.cancel())
 				c.awaitViewers("rforth", 1)
 			}
 			if way == "Ctrl-C" {

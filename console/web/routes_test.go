@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"forthbay/internal/testdaemon"
+	"forthbay/internal/testenv"
 )
 
 func TestRoutes(t *testing.T) {
@@ -46,7 +47,7 @@ func TestRoutes(t *testing.T) {
 		t.Run(tt.route, func(t *testing.T) {
 			response := newClient(t, d).start(tt.route, "")
 			body, err := io.ReadAll(response.Body)
-			must(t, err)
+			testenv.Must(t, err)
 			header := response.Header
 			if kind := header.Get("Content-Type"); response.StatusCode != tt.status || !strings.Contains(kind, tt.kind) || !strings.Contains(string(body), tt.text) {
 				t.Errorf("got %s, %s and %.200q; want %d, %s and %q", response.Status, kind, body, tt.status, tt.kind, tt.text)
@@ -107,7 +108,7 @@ func TestScreenFollowsTheMachine(t *testing.T) {
 
 	d.Pipe("salad", saladDot)
 	picture, err := png.Decode(strings.NewReader(blank.want(http.StatusOK, route, "")))
-	must(t, err)
+	testenv.Must(t, err)
 	if picture.Bounds().Dx() != 3*128 || picture.At(14, 14) == picture.At(0, 0) || picture.At(15, 14) != picture.At(0, 0) {
 		t.Errorf("the picture, of size %v, does not show the dot at scale 3", picture.Bounds())
 	}

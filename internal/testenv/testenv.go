@@ -41,10 +41,16 @@ func Root() string {
 func Text(t testing.TB, path string) string {
 	t.Helper()
 	content, err := os.ReadFile(path)
+	Must(t, err)
+	return string(content)
+}
+
+// Must ends the test at an error.
+func Must(t testing.TB, err error) {
+	t.Helper()
 	if err != nil {
 		t.Fatal(err)
 	}
-	return string(content)
 }
 
 // Missing ends a test that cannot run without what.

@@ -15,6 +15,7 @@ import (
 	"github.com/klauspost/compress/snappy"
 
 	"forthbay/emulator"
+	"forthbay/internal/testenv"
 )
 
 func sample(age time.Duration) *Record {
@@ -22,13 +23,6 @@ func sample(age time.Duration) *Record {
 		Type: "toy", Age: age, Paused: true, Counters: Counters{1, 2, 3, 4, 5},
 		Scrollback: []byte(" ok\r\n"), Input: []byte("1 2 +"),
 		State: emulator.Snapshot{"memory": bytes.Repeat([]byte{0, 255}, 500), "empty": {}},
-	}
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
 	}
 }
 
@@ -91,12 +85,12 @@ func TestLoad(t *testing.T) {
 	} {
 		t.Run(tt.name, func(t *testing.T) {
 			f := Folder(t.TempDir())
-			must(t, errors.Join(f.Save(sample(1)), f.Save(sample(2))))
+			testenv.Must(t, errors.Join(f.Save(sample(1)), f.Save(sample(2))))
 			for name, content := range map[string][]byte{stateFile: tt.state, previousFile: tt.previous} {
 				if len(content) > 0 {
-					must(t, os.WriteFile(f.path(name), content, 0o600))
+					testenv.Must(t, os.WriteFile(f.path(name), content, 0o600))
 				} else if content != nil {
-					must(t, os.Remove(f.path(name)))
+					testenv.Must(t, os.Remove(f.path(name)))
 				}
 			}
 			var age time.Duration
@@ -105,7 +99,7 @@ func TestLoad(t *testing.T) {
 			if !errors.Is(err, tt.wantErr) || age != tt.wantAge || len(aside) != tt.wantAside {
 				t.Fatalf("loaded generation %d, set aside %v, error %v", age, aside, err)
 			}
-			must(t, errors.Join(f.Save(sample(3)), f.Save(sample(4))))
+			testenv.Must(t, errors.Join(f.Save(sample(3)), f.Save(sample(4))))
 			for _, path := range aside {
 				if kept, _ := os.ReadFile(path); !bytes.Equal(kept, garbage) {
 					t.Errorf("%s holds %q after later saves", path, kept)
@@ -120,7 +114,7 @@ func TestFullDiskLeavesBothGenerations(t *testing.T) {
 		t.Skip("this system has no /dev/full")
 	}
 	f := Folder(t.TempDir())
-	must(t, errors.Join(f.Save(sample(1)), f.Save(sample(2)), os.Symlink("/dev/full", f.path(".state.new"))))
+	testenv.Must(t, errors.Join(f.Save(sample(1)), f.Save(sample(2)), os.Symlink("/dev/full", f.path(".state.new"))))
 	if err := f.Save(sample(3)); err == nil || !strings.Contains(err.Error(), "no space left") {
 		t.Fatalf("saving to a full disk: %v", err)
 	}
@@ -136,7 +130,7 @@ func TestConsoleLogRotates(t *testing.T) {
 	log := f.ConsoleLog()
 	defer log.Close()
 	for _, piece := range strings.Fields("aa aa bb bb cc cc dd dd ee") {
-		must(t, log.Append([]byte(piece), 4))
+		testenv.Must(t, log.Append([]byte(piece), 4))
 	}
 	for suffix, want := range map[string]string{"": "ee", ".1": "dddd", ".2": "cccc", ".3": "bbbb", ".4": ""} {
 		if got, _ := os.ReadFile(f.path(logFile + suffix)); string(got) != want {
