@@ -31,6 +31,9 @@ type Machine struct {
 	ConsoleLogSize Size      `toml:"console_log_size"`
 	BootFiles      []string  `toml:"boot_files"`
 	ROMFile        string    `toml:"rom"`
+	Strict         bool      `toml:"strict"`
+	Standard       bool      `toml:"standard"`
+	Keys           string    `toml:"keys"`
 
 	Boot [][]byte `toml:"-"` // what BootFiles hold
 	ROM  []byte   `toml:"-"` // what ROMFile holds
@@ -122,6 +125,7 @@ func (m *Machine) load(d *document, table ...string) {
 	check("terminal", func() error {
 		return require(slices.Contains([]string{"", "vt52", "adm3a"}, m.Terminal), `must be "vt52", "adm3a" or ""`)
 	})
+	check("keys", func() error { return require(m.Keys == "" || m.Keys == "wordstar", `must be "wordstar" or ""`) })
 	check("unattended_cpu", func() error {
 		return require(m.UnattendedCPU >= 0.001 && m.UnattendedCPU <= 1, "must be a share of one core, from 0.001 to 1")
 	})

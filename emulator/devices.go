@@ -30,6 +30,19 @@ type FileInfo struct {
 	Size int    // in bytes
 }
 
+// Folders is [Drives] whose file names may hold folders, as in "lib/sort.fth".
+// Writing a file makes the folders on its way.
+type Folders interface {
+	// Folders lists every folder of a drive, empty ones too, sorted by name.
+	Folders(drive byte) []string
+	MakeFolder(drive byte, name string) error
+	// RemoveFolder refuses a folder that is not empty.
+	RemoveFolder(drive byte, name string) error
+	// Rename moves a file or a folder, and replaces a file that has the new name.
+	// It needs no room on the drives.
+	Rename(drive byte, name string, newDrive byte, newName string) error
+}
+
 // A Launcher is a [Machine] that can run one program in place of its prompt.
 type Launcher interface {
 	// Launch, called before the first Run, makes the machine run the command

@@ -12,6 +12,19 @@ type Line struct {
 	In []byte
 	// Out is what the guest has sent.
 	Out []byte
+	// Reports are the mistakes that the guest has met, in order.
+	Reports []Report
+
+	// Scripted says that In comes from a pipe, a paste or a file, and not from
+	// single keys. Such text is not edited, and a program gets each line only
+	// once it waits for one.
+	Scripted bool
+	// Binary makes the line pure for the length of one session, as
+	// [Options.Binary] does for good.
+	Binary bool
+	// Epoch is the local date and time at which the machine's age was zero, in
+	// seconds since 1970, had it never stood still.
+	Epoch int64
 }
 
 // Recv takes the next typed byte, if there is one.
@@ -28,6 +41,13 @@ func (l *Line) Send(b byte) { l.Out = append(l.Out, b) }
 
 // SendString queues s for every viewer.
 func (l *Line) SendString(s string) { l.Out = append(l.Out, s...) }
+
+// Report tells the host of a mistake, after the guest has printed its own words
+// about it. The machine counts it in its [Result] as well.
+func (l *Line) Report(r Report) {
+	r.Unread, r.Printed = len(l.In), len(l.Out)
+	l.Reports = append(l.Reports, r)
+}
 
 // Full reports whether Run should stop with [Busy] at its next chance.
 func (l *Line) Full() bool { return len(l.Out) >= outputLimit }

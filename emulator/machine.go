@@ -9,9 +9,14 @@ import "time"
 
 // A Machine is a computer with a serial console. One goroutine uses it at a
 // time. No guest program may make a method panic or run without bound.
+//
+// A machine is exact. What it does depends on its snapshot, and on the cycle
+// counts at which its line, the time or its drives change or a break arrives.
+// It never depends on how the host cuts a run into calls of Run. Whatever
+// changes the state takes at least one cycle, so a count names one moment.
 type Machine interface {
-	// Run executes about budget cycles, or fewer if the guest has to wait or
-	// the line is full. now is the machine's age, which never goes back and
+	// Run executes until the first moment at or after budget cycles, or less if
+	// the guest has to wait or the line is full. now is the machine's age, which never goes back and
 	// stands still while the host is down. Run may be called at any time:
 	// if the guest has nothing to do, it changes nothing and counts no cycles.
 	Run(line *Line, now time.Duration, budget int64) Result
@@ -40,6 +45,11 @@ type Result struct {
 	Errors int  // errors that the guest reported, such as an unknown word
 	Faults int  // faults of the machine itself
 	Hangup bool // the guest dismissed whoever typed the last line
+	// SawTime is set if the run may have gone differently had now been any
+	// earlier time since the last run that set it.
+	SawTime bool
+	// Caught says that the run stopped early at a [Traps] entry.
+	Caught bool
 }
 
 // A Stop is the reason why Run returned.

@@ -30,6 +30,18 @@ type Options struct {
 	DriveSize int
 	// Seed starts a new machine's random numbers.
 	Seed uint64
+	// Quiet leaves out the banner, the echo and the prompts, so that only what
+	// programs print is sent.
+	Quiet bool
+	// Standard starts a Forth that has such a mode as Forth-2012.
+	Standard bool
+	// Keys is "wordstar" to have cursor and paging keys turned into that
+	// editor's control keys.
+	Keys string
+	// Fetch, unless it is nil, supplies a file that the guest asks for and the
+	// drive lacks. It ignores case, returns the name's true spelling, and gives
+	// the same answer every time.
+	Fetch func(drive byte, name string) (spelling string, data []byte, err error)
 }
 
 // DefaultDriveSize is the size of the largest CP/M 2.2 disk.

@@ -101,6 +101,7 @@ func (m *Machine) newGuest(state emulator.Snapshot) (guest emulator.Machine, err
 	guest, err = m.typ.New(emulator.Options{
 		Binary: m.settings.Binary, Terminal: m.settings.Terminal, ROM: m.settings.ROM,
 		DriveSize: int(m.limits.DriveSize), Seed: rand.Uint64(),
+		Standard: m.settings.Standard, Keys: m.settings.Keys,
 	})
 	if err != nil || state == nil {
 		return guest, err

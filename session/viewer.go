@@ -14,6 +14,10 @@ type Client struct {
 	Transport string // a metric label, such as "ssh"
 	Address   string
 	Since     time.Time
+	// Strict makes a session without a terminal stop at the first error.
+	Strict bool
+	// Binary asks for a pure line for this one session.
+	Binary bool
 }
 
 // A Viewer is an attachment to a machine's console. One goroutine may call
