@@ -150,7 +150,7 @@ func require(ok bool, otherwise string) error {
 
 // AddBootFile reads a file that a new machine is to have typed in.
 func (m *Machine) AddBootFile(path string) error {
-	read := text.ReadFile
+	read := text.ReadKeys
 	if m.Binary {
 		read = os.ReadFile
 	}

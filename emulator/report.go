@@ -56,3 +56,9 @@ type Dictionary interface {
 	// Words returns the names that the prompt would find now.
 	Words() []string
 }
+
+// An Includer is a [Machine] whose guest reads source from its own files.
+type Includer interface {
+	// Places returns what [Report.Files] would hold now.
+	Places() []Place
+}

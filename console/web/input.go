@@ -84,7 +84,7 @@ func (s *server) readFile(w http.ResponseWriter, r *http.Request, m *session.Mac
 	}
 	_ = http.NewResponseController(w).SetReadDeadline(time.Time{}) // the guest may take its time
 	if !m.Settings().Binary {
-		if file, err = text.Decode(file); err != nil {
+		if file, err = text.DecodeKeys(file); err != nil {
 			return nil, http.StatusUnsupportedMediaType, err
 		}
 	}

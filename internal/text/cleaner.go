@@ -3,25 +3,8 @@ package text
 
 import (
 	"bytes"
-	"strings"
+	"unicode/utf8"
 )
-
-// disguises are what editors, web pages and terminals put into text, each
-// with what it stands for.
-var disguises = []struct{ seen, meant string }{
-	{"\x1b[200~", ""}, {"\x1b[201~", ""}, // the brackets around a paste
-	{"\ufeff", ""}, {"\u200b", ""}, {"\u2060", ""}, // byte-order mark, zero widths
-	{"\u00a0", " "}, {"\u2007", " "}, {"\u202f", " "}, // no-break spaces
-	{"\u2002", " "}, {"\u2003", " "}, {"\u2009", " "}, {"\u3000", " "}, // typographic spaces
-	{"\u2028", "\n"}, {"\u2029", "\n"},
-}
-
-var startsDisguise = func() (table [256]bool) {
-	for _, d := range disguises {
-		table[d.seen[0]] = true
-	}
-	return table
-}()
 
 // A Cleaner cleans a stream that may be split anywhere. Bytes that mean
 // nothing to it pass unchanged, whether or not they are UTF-8.
@@ -29,6 +12,7 @@ type Cleaner struct {
 	enter   byte
 	wide    wideDecoder
 	held    []byte // what may be the start of a disguise
+	last    rune   // the character before, unless that was ASCII
 	afterCR bool
 	midLine bool
 }
@@ -67,34 +51,31 @@ func (c *Cleaner) clean(p []byte, more bool) []byte {
 	}
 	out := make([]byte, 0, len(p))
 	for len(p) > 0 {
-		if startsDisguise[p[0]] {
-			length, meant, partial := matchDisguise(p)
-			if partial && more {
-				c.held = bytes.Clone(p)
-				break
+		if p[0] < utf8.RuneSelf && p[0] != escape {
+			out, p, c.last = c.put(out, p[0]), p[1:], 0
+			continue
+		}
+		length, partial := matchBracket(p)
+		if more && (partial || !utf8.FullRune(p)) {
+			c.held = bytes.Clone(p)
+			break
+		}
+		if length == 0 {
+			var r rune
+			r, length = utf8.DecodeRune(p)
+			meant := p[:length]
+			if plain, disguised := unmask(r, c.last); disguised {
+				meant = []byte(plain)
+			} else {
+				c.last = r
 			}
-			if length > 0 {
-				for _, b := range []byte(meant) {
-					out = c.put(out, b)
-				}
-				p = p[length:]
-				continue
+			for _, b := range meant {
+				out = c.put(out, b)
 			}
 		}
-		out, p = c.put(out, p[0]), p[1:]
+		p = p[length:]
 	}
 	return out
-}
-
-func matchDisguise(p []byte) (length int, meant string, partial bool) {
-	for _, d := range disguises {
-		if len(p) < len(d.seen) {
-			partial = partial || strings.HasPrefix(d.seen, string(p))
-		} else if string(p[:len(d.seen)]) == d.seen {
-			return len(d.seen), d.meant, false
-		}
-	}
-	return 0, "", partial
 }
 
 // CtrlC is the byte that interrupts. It abandons a line, so none is left open.

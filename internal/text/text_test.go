@@ -18,6 +18,11 @@ var cleanings = []struct{ name, typed, want string }{
 	{"Ctrl-C leaves no line open", "a\x03", "a\x03"},
 	{"byte-order mark", "\ufeffa\n", "a\r"},
 	{"no-break spaces", "1\u00a02\u202f+\n", "1 2 +\r"},
+	{"every kind of space", "1\u2000\u200a\u205f\u16802\n", "1    2\r"},
+	{"soft hyphen and direction marks", "DU\u00adP\u200e \u202a1\u202c\u2066\u200d\ufe0f\U000e0041\n", "DUP 1\r"},
+	{"joiners that shape what is seen", "می\u200cرود ❤\ufe0f\u200d🔥\n", "می\u200cرود ❤\ufe0f\u200d🔥\r"},
+	{"Unicode line ends", "a\u0085b\u2028", "a\rb\r"},
+	{"control keys", "\x0b\x0c\x1a\n", "\x0b\x0c\x1a\r"},
 	{"bracketed paste", "\x1b[200~a\n\x1b[201~", "a\r"},
 	{"cursor key", "\x1b[A\x1b[2~\n", "\x1b[A\x1b[2~\r"},
 	{"UTF-8 and Latin-1", "é\xe9\xc2\xff\n", "é\xe9\xc2\xff\r"},
@@ -62,6 +67,9 @@ func TestDecode(t *testing.T) {
 	for _, tt := range []struct{ name, file, want, problem string }{
 		{name: "CR LF without a final one", file: "a\r\nb", want: "a\nb\n"},
 		{name: "Ctrl-Z padding", file: "a\r\n\x1a\x1a", want: "a\n"},
+		{name: "leftovers behind Ctrl-Z", file: "a\x1aold\x00\x00", want: "a\n"},
+		{name: "form feed and vertical tab", file: "1\f2\v3\n\f\n", want: "1 2 3\n \n"},
+		{name: "UTF-16 with a plain Ctrl-Z", file: "\xff\xfea\x00\x1a", want: "a\n"},
 		{name: "UTF-16 LE without a mark", file: "a\x00b\x00", want: "ab\n"},
 		{name: "UTF-16 BE without a mark", file: "\x00a\x00b", want: "ab\n"},
 		{name: "empty UTF-16", file: "\xff\xfe"},
@@ -74,6 +82,13 @@ func TestDecode(t *testing.T) {
 				t.Errorf("got %q, %v; want %q, %q", got, err, tt.want, tt.problem)
 			}
 		})
+	}
+}
+
+func TestDecodeKeysLeavesControlKeysToTheGuest(t *testing.T) {
+	const want = "I\na\f\n\x1aE\n"
+	if got, err := DecodeKeys([]byte("I\r\na\f\r\n\x1aE\x1a\x1a")); string(got) != want || err != nil {
+		t.Errorf("got %q, %v; want %q", got, err, want)
 	}
 }
 
