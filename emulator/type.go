@@ -10,6 +10,9 @@ type Type struct {
 	CtrlCIsKey bool
 	// BootsROM marks types that use [Options.ROM].
 	BootsROM bool
+	// Help is the text behind the help command: an introduction, and an entry with
+	// an example for each word.
+	Help string
 	// New returns a machine that boots when it is first run.
 	New func(Options) (Machine, error)
 }

@@ -107,11 +107,7 @@ func (s *step) checkOutput(t *testing.T, d *Driver, path string) {
 	}
 	got := Fold(WithoutEcho(d.Pipe(strings.Join(s.typed, "\n")+"\n"), s.typed))
 	want := Fold(strings.Join(s.expected, " "))
-	pieces := strings.Split(want, "...")
-	for i, piece := range pieces {
-		pieces[i] = regexp.QuoteMeta(strings.TrimSpace(piece))
-	}
-	if want != "" && !regexp.MustCompile("^"+strings.Join(pieces, ".*")+"$").MatchString(got) {
+	if want != "" && !Matches(got, want) {
 		t.Fatalf("%s:%d: typed %q\nwant %q\ngot  %q", path, s.line, s.typed[0], want, got)
 	}
 }
@@ -163,6 +159,15 @@ func WithoutEcho(output string, typed []string) string {
 		}
 	}
 	return kept.String() + output
+}
+
+// Matches compares two texts after [Fold]. In want, "..." stands for any text.
+func Matches(got, want string) bool {
+	pieces := strings.Split(Fold(want), "...")
+	for i, piece := range pieces {
+		pieces[i] = regexp.QuoteMeta(strings.TrimSpace(piece))
+	}
+	return regexp.MustCompile("^" + strings.Join(pieces, ".*") + "$").MatchString(Fold(got))
 }
 
 // Fold turns every run of white space into one space and trims the ends.
