@@ -4,7 +4,11 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"math/rand/v2"
+	"slices"
 	"time"
+
+	"forthbay/emulator"
 )
 
 // bootPatience is how long anyone waits for a prompt. A boot file or a ROM may
@@ -13,11 +17,17 @@ const bootPatience = 10 * time.Second
 
 // A bootState follows a new machine until it has answered its boot files.
 type bootState struct {
-	active    bool
-	files     [][]byte // still to be typed
-	typeAhead queue    // keys that must not get among those files
-	typing    bool     // a file is in the queue, or not yet answered
-	troubles  int      // the machine's count at the start
+	active   bool
+	troubles int // the machine's count at the start
+}
+
+// guestOptions returns the settings for a guest.
+func (m *Machine) guestOptions() emulator.Options {
+	return emulator.Options{
+		Binary: m.settings.Binary, Terminal: m.settings.Terminal, ROM: m.settings.ROM,
+		DriveSize: int(m.limits.DriveSize), Seed: rand.Uint64(),
+		Standard: m.settings.Standard, Keys: m.settings.Keys,
+	}
 }
 
 // startNew replaces the guest with a new one.
@@ -28,51 +38,40 @@ func (m *Machine) startNew() error {
 	}
 	m.install(guest, 0)
 	m.boot = bootState{active: true, troubles: m.troubles}
-	for _, file := range m.settings.Boot {
+	files := slices.Clone(m.settings.Boot)
+	for i, file := range files {
 		if !m.settings.Binary {
-			file = bytes.ReplaceAll(file, []byte{'\n'}, []byte{m.typ.Enter})
+			files[i] = bytes.ReplaceAll(file, []byte{'\n'}, []byte{m.typ.Enter})
 		}
-		m.boot.files = append(m.boot.files, file)
 	}
+	m.input.SetBootFiles(files)
 	return nil
 }
 
 func (m *Machine) advanceBoot() {
-	for b := &m.boot; b.active && m.answered(m.input.end()); {
+	for m.boot.active && m.answered(m.input.End()) {
 		switch {
-		case b.typing:
-			b.typing = false
-			m.endInput()
-		case len(b.files) > 0 && !m.halted():
-			m.input.push(b.files[0], nil, false)
-			if b.files, b.typing = b.files[1:], true; len(b.files) == 0 {
-				m.releaseTypeAhead()
-			}
+		case m.input.EndBootFile():
+			m.timeline.EndInput()
+		case !m.timeline.Halted() && m.input.NextBootFile():
 		default:
-			if m.troubles > b.troubles {
+			if m.troubles > m.boot.troubles {
 				m.log.Warn("the machine reported errors while it booted; its console shows them")
 			}
-			*b = bootState{}
+			m.boot = bootState{}
+			m.input.SetBootFiles(nil)
 		}
 	}
 }
 
-func (m *Machine) releaseTypeAhead() {
-	for s, keys := range m.boot.typeAhead.all() {
-		m.input.push(keys, s.typist, s.entry)
-		s.typist.typedUpTo = m.input.end()
-	}
-	m.boot.typeAhead = queue{}
-}
-
 // booting reports whether the machine is still worth waiting for.
-func (m *Machine) booting() bool { return m.boot.active && m.age.read() < bootPatience }
+func (m *Machine) booting() bool { return m.boot.active && m.timeline.Age() < bootPatience }
 
 func (m *Machine) awaitBoot(ctx context.Context) error {
 	errImpatient := errors.New("no prompt yet")
 	ctx, cancel := context.WithTimeoutCause(ctx, bootPatience, errImpatient)
 	defer cancel()
-	err := m.until(ctx, func() bool { return !m.booting() || m.paused || m.held })
+	err := m.until(ctx, func() bool { return !m.booting() || m.timeline.Paused() || m.held })
 	if errors.Is(err, errImpatient) {
 		return nil
 	}

@@ -7,6 +7,7 @@ import (
 	"image"
 
 	"forthbay/emulator"
+	"forthbay/session/internal/timeline"
 )
 
 // change runs f in the loop, and returns once its effect is on disk.
@@ -23,25 +24,17 @@ func (m *Machine) change(f func() error) error {
 	return m.save()
 }
 
-// upheave tells everyone that the guest is being replaced.
-func (m *Machine) upheave(what string) {
-	m.announce(what)
-	if m.piping != nil {
-		m.dismiss(m.piping, errors.New(what))
-	}
-}
-
 // Break discards the waiting input, and brings the guest back to its prompt.
 func (m *Machine) Break(by *Client) error {
 	return m.try(func() error {
-		m.interrupt(by, m.input.end())
+		m.interrupt(by, m.input.End())
 		return nil
 	})
 }
 
 // Sync returns once the guest has taken any break, and its state is on disk.
 func (m *Machine) Sync(ctx context.Context) error {
-	if err := m.until(ctx, func() bool { return !m.kicked || m.paused }); err != nil {
+	if err := m.until(ctx, func() bool { return !m.timeline.Kicked() || m.timeline.Paused() }); err != nil {
 		return err
 	}
 	return m.save()
@@ -52,9 +45,9 @@ func (m *Machine) Reset(ctx context.Context, by *Client) error {
 	if err := m.try(func() error {
 		m.remember("the reset")
 		m.upheave("reset by " + by.User)
-		m.output.restart()
+		m.output.Restart()
 		m.counters.Resets++
-		m.paused = false
+		m.timeline.SetPaused(false)
 		m.touch()
 		return m.startNew()
 	}); err != nil {
@@ -74,9 +67,8 @@ func (m *Machine) Resume(by *Client) error { return m.setPaused(false, "resumed 
 
 func (m *Machine) setPaused(paused bool, notice string) error {
 	return m.change(func() error {
-		if m.paused != paused {
-			m.paused = paused
-			m.age.set(m.age.read(), !paused)
+		if m.timeline.Paused() != paused {
+			m.timeline.SetPaused(paused)
 			m.announce(notice)
 		}
 		return nil
@@ -84,7 +76,7 @@ func (m *Machine) setPaused(paused bool, notice string) error {
 }
 
 // Log returns the recent console output, which the caller must not change.
-func (m *Machine) Log() []byte { return m.output.recent() }
+func (m *Machine) Log() []byte { return m.output.Recent() }
 
 // ErrNoDevice means that a machine's type lacks the screen or drives asked for.
 var ErrNoDevice = errors.New("no such device")
@@ -97,7 +89,7 @@ func (missingDevice) Unwrap() error   { return ErrNoDevice }
 // Frame returns the picture on the machine's screen.
 func (m *Machine) Frame() (frame *image.Paletted, err error) {
 	err = m.try(func() error {
-		screen, ok := m.guest.(emulator.Screen)
+		screen, ok := timeline.As[emulator.Screen](&m.timeline)
 		if !ok {
 			return missingDevice{m.name, "screen"}
 		}
@@ -108,17 +100,25 @@ func (m *Machine) Frame() (frame *image.Paletted, err error) {
 }
 
 // ReadDrives calls f between two of the guest's instructions.
-func (m *Machine) ReadDrives(f func(emulator.Drives) error) error { return m.try(m.onDrives(f)) }
-
-// ChangeDrives is ReadDrives for an f that writes. It returns once that is on disk.
-func (m *Machine) ChangeDrives(f func(emulator.Drives) error) error { return m.change(m.onDrives(f)) }
-
-func (m *Machine) onDrives(f func(emulator.Drives) error) func() error {
-	return func() error {
-		drives, ok := m.guest.(emulator.Drives)
+func (m *Machine) ReadDrives(f func(emulator.Drives) error) error {
+	return m.try(func() error {
+		drives, ok := timeline.As[emulator.Drives](&m.timeline)
 		if !ok {
 			return missingDevice{m.name, "drives"}
 		}
 		return f(drives)
-	}
+	})
+}
+
+// ChangeDrives is ReadDrives for an f that writes. It returns once that is on disk.
+func (m *Machine) ChangeDrives(f func(emulator.Drives) error) error {
+	return m.change(func() error {
+		return m.timeline.Change(func(guest emulator.Machine) error {
+			drives, ok := guest.(emulator.Drives)
+			if !ok {
+				return missingDevice{m.name, "drives"}
+			}
+			return f(drives)
+		})
+	})
 }

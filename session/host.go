@@ -19,6 +19,7 @@ import (
 	"forthbay/config"
 	"forthbay/emulator"
 	"forthbay/emulator/catalog"
+	"forthbay/session/internal/pacing"
 	"forthbay/session/internal/store"
 )
 
@@ -38,10 +39,7 @@ type Host struct {
 	store   *store.Store // nil for a throw-away machine
 	config  atomic.Pointer[config.Config]
 	metrics hostMetrics
-	// cores has a token for each busy machine that may run at once. One
-	// processor is left over, so that a key never waits for a slice to end.
-	cores   chan struct{}
-	typists typists
+	cores   *pacing.Cores
 	writers chan struct{}
 
 	// Seams for tests.
@@ -59,12 +57,9 @@ type Host struct {
 func newHost(cfg *config.Config, log *slog.Logger) *Host {
 	h := &Host{
 		log: log, metrics: newHostMetrics(),
-		cores:    make(chan struct{}, max(1, runtime.GOMAXPROCS(0)-1)),
+		cores:    pacing.NewCores(),
 		writers:  make(chan struct{}, maxWriters),
 		findType: catalog.Find, saveRecord: store.Folder.Save,
-	}
-	for range cap(h.cores) {
-		h.cores <- struct{}{}
 	}
 	h.config.Store(cfg)
 	h.machines.Store(&map[string]*Machine{})

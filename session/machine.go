@@ -1,17 +1,20 @@
 package session
 
 import (
-	"context"
+	"errors"
 	"fmt"
 	"log/slog"
-	"math/rand/v2"
-	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"forthbay/config"
 	"forthbay/emulator"
+	"forthbay/session/internal/input"
+	"forthbay/session/internal/output"
+	"forthbay/session/internal/pacing"
 	"forthbay/session/internal/store"
+	"forthbay/session/internal/timeline"
 )
 
 // A Machine is a hosted computer. Its methods may be called from any goroutine.
@@ -24,39 +27,26 @@ type Machine struct {
 
 	requests chan *request
 	stopped  chan struct{} // closed when the loop has ended
-	output   output
+	output   *output.Buffer
 	// disk serialises the writes to folder, which happen outside the loop.
 	disk sync.Mutex
 
 	// All that follows belongs to the loop; other goroutines go through do.
-	guest    emulator.Machine
 	settings config.Machine
 	limits   config.Limits
 	waiting  []*request
 	closing  error // why the machine runs no more
 	quit     bool
 
-	line     emulator.Line
-	last     emulator.Result
-	kicked   bool // the guest was changed from outside and must run
-	deaf     bool // the guest waits, yet leaves its input unread
-	held     bool // a throw-away machine that nobody has attached to yet
-	paused   bool
-	queuedAt time.Time // since when it has waited for a core; zero if it does not
-	age      stopwatch
-	pace     pacer
-	input    queue
-	ctrlC    interrupt
-	boot     bootState
+	timeline timeline.Timeline
+	pacer    pacing.Pacer
+	place    pacing.Place
 	history  history
 	saver    saver
 	console  consoleLog
 	counters store.Counters
-	troubles int // errors and faults since the daemon started
 
-	piping   *Viewer // the session without a terminal whose turn it is
-	visitors []*Client
-	visits   map[string]uint64 // by transport
+	audience
 }
 
 // Name returns the machine's name.
@@ -87,37 +77,30 @@ func (h *Host) newMachine(cfg *config.Config, name, typeName string) (*Machine, 
 	if h.store != nil {
 		m.folder = h.store.Folder(name)
 	}
-	m.output.init(int(cfg.Limits.Scrollback))
+	m.output = output.New(int(cfg.Limits.Scrollback))
+	m.applySettings()
 	return m, nil
 }
 
+// applySettings passes the settings and limits on to the parts.
+func (m *Machine) applySettings() {
+	m.output.SetScrollback(int(m.limits.Scrollback))
+	m.input.Settings = input.Settings{Limit: int(m.limits.InputQueue), Binary: m.settings.Binary, CtrlCIsKey: m.typ.CtrlCIsKey}
+}
+
 // newGuest returns a guest with the present settings, in the given state or new.
-func (m *Machine) newGuest(state emulator.Snapshot) (guest emulator.Machine, err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the emulator failed: %v", cause)
-		}
-	}()
-	guest, err = m.typ.New(emulator.Options{
-		Binary: m.settings.Binary, Terminal: m.settings.Terminal, ROM: m.settings.ROM,
-		DriveSize: int(m.limits.DriveSize), Seed: rand.Uint64(),
-		Standard: m.settings.Standard, Keys: m.settings.Keys,
-	})
-	if err != nil || state == nil {
-		return guest, err
+func (m *Machine) newGuest(state emulator.Snapshot) (timeline.Guest, error) {
+	guest, err := timeline.NewGuest(m.typ, m.guestOptions(), state)
+	if errors.Is(err, timeline.ErrBadState) {
+		err = fmt.Errorf("%w%s", store.ErrDamaged, strings.TrimPrefix(err.Error(), "damaged"))
 	}
-	if err := guest.Restore(state); err != nil {
-		return nil, fmt.Errorf("%w: %w", store.ErrDamaged, err)
-	}
-	return guest, nil
+	return guest, err
 }
 
 // install makes guest the running one, with nothing typed at it.
-func (m *Machine) install(guest emulator.Machine, age time.Duration) {
-	m.guest, m.last, m.kicked, m.boot = guest, emulator.Result{}, true, bootState{}
-	m.age.set(age, !m.paused)
-	m.discardInput(m.input.end())
-	m.input.midLine = false
+func (m *Machine) install(guest timeline.Guest, age time.Duration) {
+	m.timeline.Install(guest, age)
+	m.abandonInput(m.input.End())
 }
 
 // reconfigure applies new settings to a running machine.
@@ -125,66 +108,16 @@ func (m *Machine) reconfigure(cfg *config.Config) error {
 	return m.try(func() error {
 		old, oldLimits := m.settings, m.limits
 		m.settings, m.limits = cfg.Settings(m.name, m.typ.Name), cfg.Limits
-		m.output.setScrollback(int(m.limits.Scrollback))
+		m.applySettings()
 		if old.Binary == m.settings.Binary && old.Terminal == m.settings.Terminal && oldLimits.DriveSize == m.limits.DriveSize {
 			return nil
 		}
-		guest, err := m.newGuest(m.guest.Snapshot())
+		guest, err := m.newGuest(m.timeline.Snapshot())
 		if err == nil {
-			m.guest, m.kicked = guest, true
+			m.timeline.Install(guest, m.timeline.Age())
 		}
 		return err
 	})
-}
-
-// A request is work for the loop, which calls ready until it returns true.
-type request struct {
-	ready func() bool
-	done  chan error
-}
-
-// until runs ready in the loop, now and after everything that happens there,
-// until it returns true.
-func (m *Machine) until(ctx context.Context, ready func() bool) error {
-	r := &request{ready, make(chan error, 1)}
-	select {
-	case m.requests <- r:
-	case <-m.stopped:
-		return m.closing
-	}
-	select {
-	case err := <-r.done:
-		return err
-	case <-ctx.Done():
-		_ = m.do(func() { m.finish(r, context.Cause(ctx)) }) // a loop that ends finishes r too
-		return <-r.done
-	}
-}
-
-// finish answers a request, unless it has been answered.
-func (m *Machine) finish(r *request, err error) {
-	if i := slices.Index(m.waiting, r); i >= 0 {
-		m.waiting = slices.Delete(m.waiting, i, i+1)
-		r.done <- err
-	}
-}
-
-// do runs f in the loop. It fails only if the machine is gone.
-func (m *Machine) do(f func()) error {
-	return m.until(context.Background(), func() bool { f(); return true })
-}
-
-// try is do for work that can fail, and that a closing machine refuses.
-func (m *Machine) try(f func() error) error {
-	var failure error
-	if err := m.do(func() {
-		if failure = m.closing; failure == nil {
-			failure = f()
-		}
-	}); err != nil {
-		return err
-	}
-	return failure
 }
 
 // close tells the viewers why the machine goes, saves it and ends the loop.

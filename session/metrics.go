@@ -89,7 +89,7 @@ func (m *Machine) collect(out chan<- prometheus.Metric) {
 	report(counter, resetsDesc, status.counters.Resets)
 	report(counter, bytesDesc, status.counters.BytesIn, "in")
 	report(counter, bytesDesc, status.counters.BytesOut, "out")
-	report(counter, droppedDesc, m.output.droppedBytes())
+	report(counter, droppedDesc, m.output.Dropped())
 	current := map[State]uint64{status.State: 1}
 	for _, state := range states {
 		report(gauge, stateDesc, current[state], string(state))

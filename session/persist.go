@@ -2,11 +2,12 @@ package session
 
 import (
 	"fmt"
-	"slices"
 	"time"
 
 	"forthbay/internal/panics"
+	"forthbay/session/internal/input"
 	"forthbay/session/internal/store"
+	"forthbay/session/internal/timeline"
 )
 
 // saveDelay leaves the other half of the promised second for the write.
@@ -15,7 +16,7 @@ const saveDelay = 500 * time.Millisecond
 // A saver tracks whether the disk is behind the machine.
 type saver struct {
 	dirty   bool
-	failing bool
+	failure error // of the last save
 	timer   *time.Timer
 }
 
@@ -36,19 +37,34 @@ func (m *Machine) touch() {
 // record returns the machine as it is stored, without its waiting input.
 func (m *Machine) record() *store.Record {
 	return &store.Record{
-		Type: m.typ.Name, Age: m.age.read(), Paused: m.paused, Counters: m.counters,
-		Scrollback: m.output.recent(), State: m.guest.Snapshot(),
+		Type: m.typ.Name, Age: m.timeline.Age(), Paused: m.timeline.Paused(), Counters: m.counters,
+		Scrollback: m.output.Recent(), State: m.timeline.Snapshot(),
 	}
 }
 
-// lastingInput returns the waiting input that is to outlast the daemon. A pipe
-// does not, and the next session's text must not complete half a line of it.
-func (m *Machine) lastingInput() (input []byte, halfLine bool) {
-	input = m.input.data
-	if !m.settings.Binary {
-		input, halfLine = m.input.wholeLines()
+// keep counts and records what a slice did, before anyone sees it.
+func (m *Machine) keep(offer input.Offer, o timeline.Outcome) {
+	if o.Cycles > 0 || len(o.Taken) > 0 || len(o.Printed) > 0 {
+		m.touch()
 	}
-	return slices.Concat(append([][]byte{input}, m.boot.files...)...), halfLine
+	m.counters.Cycles += uint64(o.Cycles)
+	m.counters.Faults += uint64(o.Faults)
+	m.counters.BytesIn += uint64(len(o.Taken))
+	m.counters.BytesOut += uint64(len(o.Printed))
+	if len(o.Taken) > 0 {
+		m.history.noteInput(o.Taken, offer.Entry)
+	}
+	if len(o.Printed) > 0 {
+		m.logConsole(o.Printed)
+	}
+}
+
+// warnings returns what everyone who attaches has to be told.
+func (m *Machine) warnings() []string {
+	if m.saver.failure != nil {
+		return []string{m.saver.failure.Error()}
+	}
+	return nil
 }
 
 // save returns once every change so far is on disk. The guest runs meanwhile.
@@ -60,7 +76,7 @@ func (m *Machine) save() error {
 		if m.saver.dirty {
 			m.saver.cancel()
 			record = m.record()
-			record.Input, record.HalfLine = m.lastingInput()
+			record.Input, record.HalfLine = m.input.Lasting()
 			m.saver.dirty = false
 		}
 	}); err != nil || record == nil {
@@ -79,14 +95,14 @@ func (m *Machine) noteSave(err error) {
 	if err != nil {
 		m.touch()
 	}
-	if failing := err != nil; failing && !m.saver.failing {
+	if failing := err != nil; failing && m.saver.failure == nil {
 		m.log.Error("save failed; the machine runs on and saving is retried", "error", err)
 		m.announce(err.Error())
-	} else if !failing && m.saver.failing {
+	} else if !failing && m.saver.failure != nil {
 		m.log.Info("saved again")
 		m.announce("saved again")
 	}
-	m.saver.failing = err != nil
+	m.saver.failure = err
 }
 
 // write saves a record, with few enough others at once to keep threads few.
@@ -104,12 +120,17 @@ func (h *Host) write(folder store.Folder, record *store.Record) error {
 
 // load gives a machine its stored state, or a new one if none is usable.
 func (m *Machine) load() error {
-	err := m.folder.Load(m.adopt, func(movedTo string, why error) {
+	adopted := false
+	err := m.folder.Load(func(r *store.Record) error {
+		err := m.adopt(r)
+		adopted = err == nil
+		return err
+	}, func(movedTo string, why error) {
 		m.log.Error("a state file is damaged and was set aside", "kept_as", movedTo, "error", why)
 		m.host.metrics.damagedFiles.Inc()
 		m.saver.dirty = true
 	})
-	if err != nil || m.guest != nil {
+	if err != nil || adopted {
 		return err
 	}
 	if m.saver.dirty {
@@ -127,13 +148,14 @@ func (m *Machine) adopt(r *store.Record) error {
 	if err != nil {
 		return err
 	}
-	m.paused, m.counters = r.Paused, r.Counters
-	if r.HalfLine {
-		guest.Break()
-	}
+	m.counters = r.Counters
+	m.timeline.SetPaused(r.Paused)
 	m.install(guest, r.Age)
-	m.input.push(r.Input, nil, false)
-	m.output.append(r.Scrollback)
+	if r.HalfLine {
+		m.timeline.Break()
+	}
+	m.input.Restore(r.Input)
+	m.output.Append(r.Scrollback)
 	return nil
 }
 

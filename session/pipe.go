@@ -63,11 +63,11 @@ func (m *Machine) takeTurn(ctx context.Context, client *Client) (v *Viewer, err 
 		switch {
 		case m.closing != nil:
 			err = m.closing
-		case m.paused:
+		case m.timeline.Paused():
 			err = errPaused
 		case m.piping != nil:
 			return false
-		case m.kicked && !m.held:
+		case m.timeline.Kicked() && !m.held:
 			return false // nor is the prompt after a break
 		default:
 			v = m.attach(client, true)
@@ -86,16 +86,16 @@ func (v *Viewer) typeAll(in io.Reader) error {
 	if _, err := io.Copy(v, in); err != nil {
 		return err
 	}
-	if err := v.endText(); err != nil {
+	if err := v.keyboard.EndText(); err != nil {
 		return err
 	}
 	m, told := v.machine, false
 	if err := m.until(v.gone, func() bool {
-		if !told && m.answered(v.typedUpTo) && !m.boot.active {
+		if !told && m.answered(v.source.End()) && !m.boot.active {
 			told = true
-			m.endInput()
+			m.timeline.EndInput()
 		}
-		if told && m.answered(v.typedUpTo) {
+		if told && m.answered(v.source.End()) {
 			m.dismiss(v, io.EOF)
 		}
 		return v.gone.Err() != nil
@@ -131,10 +131,10 @@ func (m *Machine) endPipe(v *Viewer, why error) error {
 	case m.closing != nil:
 		// The whole lines are saved with the machine, which goes on with them.
 	case !finished:
-		m.input.dropFrom(v)
-		if m.input.midLine && m.input.lastTypist == v && !m.settings.Binary {
+		m.input.Drop(v.source)
+		if last, midLine := m.input.Last(); midLine && last == v.source && !m.settings.Binary {
 			// The next session's text must not complete half a line.
-			m.interrupt(nil, m.input.head)
+			m.interrupt(nil, m.input.Head())
 		}
 	case m.troubles > v.troubles:
 		return ErrReported

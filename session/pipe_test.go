@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"forthbay/config"
+	"forthbay/session/internal/output"
 )
 
 // An openPipe is a session whose input has not ended.
@@ -115,7 +116,7 @@ func TestStalledPipeHoldsUpViewersOnlyBriefly(t *testing.T) {
 		p := r.openPipe("flood 6000000\n", r.unreadOutput())
 		for got := 0; got < 6_000_000; {
 			next, err := watcher.Next(r.Context())
-			if got += len(next.Data); err != nil || time.Since(started) > 2*blockGrace {
+			if got += len(next.Data); err != nil || time.Since(started) > 2*output.BlockGrace {
 				r.Fatalf("the watcher has %d bytes after %v: %v", got, time.Since(started), err)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 
 	"forthbay/emulator"
 	"forthbay/session/internal/store"
+	"forthbay/session/internal/timeline"
 )
 
 // A State says what a machine is doing.
@@ -38,11 +39,11 @@ type Status struct {
 func (m *Machine) Status() (s Status, err error) {
 	err = m.do(func() {
 		s = Status{
-			State: m.state(), Cycles: m.counters.Cycles, Queued: len(m.input.data),
+			State: m.state(), Cycles: m.counters.Cycles, Queued: m.input.Len(),
 			counters: m.counters, visits: maps.Clone(m.visits),
 		}
-		_, s.HasScreen = m.guest.(emulator.Screen)
-		_, s.HasDrives = m.guest.(emulator.Drives)
+		_, s.HasScreen = timeline.As[emulator.Screen](&m.timeline)
+		_, s.HasDrives = timeline.As[emulator.Drives](&m.timeline)
 		for _, client := range m.visitors {
 			s.Clients = append(s.Clients, *client)
 		}
@@ -51,16 +52,16 @@ func (m *Machine) Status() (s Status, err error) {
 }
 
 func (m *Machine) state() State {
-	switch {
-	case m.paused:
+	switch stop := m.timeline.Last().Stop; {
+	case m.timeline.Paused():
 		return Paused
-	case m.kicked:
+	case m.timeline.Kicked():
 		return Running
-	case m.last.Stop == emulator.Wrecked:
+	case stop == emulator.Wrecked:
 		return Wrecked
-	case m.last.Stop == emulator.Sleeping:
+	case stop == emulator.Sleeping:
 		return Sleeping
-	case m.last.Stop == emulator.Waiting, m.last.Stop == emulator.Exited:
+	case stop == emulator.Waiting, stop == emulator.Exited:
 		return Waiting
 	}
 	return Running

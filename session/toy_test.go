@@ -37,6 +37,7 @@ func (y *toy) Run(line *emulator.Line, _ time.Duration, budget int64) (r emulato
 		switch y.doing {
 		case "boot", "break":
 			line.SendString(y.doing + "\n")
+			r.Cycles++
 		case "spin":
 			time.Sleep(time.Duration(budget) * toyCycle)
 			r.Cycles += budget

@@ -62,13 +62,19 @@ type history struct {
 }
 
 // forgetEntry is for when the input that was under way has been discarded.
-func (h *history) forgetEntry() { *h = history{checkpoints: h.checkpoints} }
+func (m *Machine) forgetEntry() { m.history = history{checkpoints: m.history.checkpoints} }
+
+// breakGuest brings the guest back to its prompt. by is nil for the host itself.
+func (m *Machine) breakGuest(_ *Client) {
+	m.timeline.Break()
+	m.touch()
+}
 
 // prepareUndo is called before a slice in which the guest may start on an entry.
 func (m *Machine) prepareUndo() {
-	h, age := &m.history, m.age.read()
-	if h.upcoming == nil || m.last.Stop.WantsInput() || age-h.upcomingAge > renewEvery {
-		h.upcoming, h.upcomingAge = m.guest.Snapshot(), age
+	h, age := &m.history, m.timeline.Age()
+	if h.upcoming == nil || m.timeline.Last().Stop.WantsInput() || age-h.upcomingAge > renewEvery {
+		h.upcoming, h.upcomingAge = m.timeline.Snapshot(), age
 	}
 }
 
@@ -79,7 +85,7 @@ func (h *history) noteInput(taken []byte, startsEntry bool) {
 	}
 	for i := 0; i < len(taken) && h.open != nil; i++ {
 		switch b := taken[i]; {
-		case isLineEnd(b) && len(h.text) > 0:
+		case (b == '\r' || b == '\n') && len(h.text) > 0:
 			h.checkpoints.push(h.open, h.openAge, fmt.Sprintf("%q", strings.TrimSpace(string(h.text))))
 			h.open, h.text = nil, nil
 		case (b == '\b' || b == 0x7F) && len(h.text) > 0:
@@ -113,5 +119,5 @@ func (m *Machine) Undo(by *Client) (before string, err error) {
 
 // remember makes what is about to replace the guest undoable.
 func (m *Machine) remember(what string) {
-	m.history.checkpoints.push(m.guest.Snapshot(), m.age.read(), what)
+	m.history.checkpoints.push(m.timeline.Snapshot(), m.timeline.Age(), what)
 }

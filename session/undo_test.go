@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"forthbay/session/internal/input"
 )
 
 func (r *rig) undo(wantBefore, wantValue string) {
@@ -12,7 +14,10 @@ func (r *rig) undo(wantBefore, wantValue string) {
 		r.Fatalf("undo went to before %s (%v), want %s", before, err, wantBefore)
 	}
 	var got string
-	r.must(r.m.do(func() { got = string(r.m.guest.(*toy).value) + string(r.m.guest.(*toy).line) }))
+	r.must(r.m.do(func() {
+		state := r.m.timeline.Snapshot()
+		got = string(state["value"]) + string(state["line"])
+	}))
 	if got != wantValue {
 		r.Fatalf("after undo the guest holds %q, want %q", got, wantValue)
 	}
@@ -24,7 +29,7 @@ func TestUndoSteps(t *testing.T) {
 		for _, key := range "add 1\n\n\nadd 2\n" { // blank lines are no steps
 			r.press(v, string(key))
 		}
-		r.press(v, "add 3\n"+strings.Repeat("\n", pasteSize))
+		r.press(v, "add 3\n"+strings.Repeat("\n", input.PasteSize))
 		r.press(v, "add 4\n") // the same paste
 		r.elapse(time.Second)
 		_, err := r.pipe("add 5\nadd 6\n")

@@ -6,6 +6,10 @@ import (
 	"io"
 	"slices"
 	"time"
+
+	"forthbay/internal/text"
+	"forthbay/session/internal/input"
+	"forthbay/session/internal/output"
 )
 
 // A Client is whoever is at the far end of a session.
@@ -23,19 +27,29 @@ type Client struct {
 // A Viewer is an attachment to a machine's console. One goroutine may call
 // Next while another types.
 type Viewer struct {
-	machine *Machine
-	client  *Client // nil for a standing port
-	piped   bool
-	cursor
-	keyboard
+	machine  *Machine
+	client   *Client // nil for a standing port
+	source   *input.Source
+	keyboard *input.Keyboard
+	reader   *output.Reader
 	// gone is cancelled when the viewer is dismissed.
 	gone   context.Context
 	cancel context.CancelCauseFunc
 
-	// These belong to the machine's loop.
-	typedUpTo int64
-	overtaken bool // the last of its input was discarded unread
-	troubles  int  // the machine's count at the start
+	troubles int // the machine's count at the start
+}
+
+// An audience is who is at a machine and what they have typed. It belongs to the loop.
+type audience struct {
+	input    input.Queue
+	boot     bootState
+	held     bool // a throw-away machine that nobody has attached to yet
+	troubles int  // errors and faults since the daemon started
+
+	viewers  []*Viewer // until they are dismissed
+	piping   *Viewer   // the session without a terminal whose turn it is
+	visitors []*Client
+	visits   map[string]uint64 // by transport
 }
 
 // An Output is the next thing to show a viewer. One of its fields is set.
@@ -57,60 +71,73 @@ func (m *Machine) Attach(client *Client) (*Viewer, error) {
 }
 
 func (m *Machine) attach(client *Client, piped bool) *Viewer {
-	v := &Viewer{machine: m, client: client, piped: piped, troubles: m.troubles}
+	v := &Viewer{machine: m, client: client, source: &input.Source{Piped: piped}, troubles: m.troubles}
 	v.gone, v.cancel = context.WithCancelCause(context.Background())
-	v.chooseCleaner(m)
-	var replay []byte
-	if !piped {
-		replay = m.replay()
+	var cleaner *text.Cleaner
+	if !m.settings.Binary {
+		cleaner = text.NewCleaner(m.typ.Enter)
 	}
-	m.output.add(v, replay)
+	v.keyboard = input.NewKeyboard(v.source, cleaner, func(p *input.Piece) (input.Verdict, error) { return m.deliver(v, p) })
+	switch {
+	case piped:
+		v.reader = m.output.Add(true, nil)
+	case m.settings.Binary:
+		v.reader = m.output.Add(false, m.output.Recent())
+	default:
+		v.reader = m.output.Add(false, m.output.Replay())
+		for _, warning := range m.warnings() {
+			m.output.Tell(v.reader, warning)
+		}
+	}
+	m.viewers = append(m.viewers, v)
 	if client != nil {
+		v.source.User = client.User
 		m.arrive(client)
 	}
 	m.held = false
 	return v
 }
 
+// viewerOf returns whose input that is, or nil if they have gone.
+func (m *Machine) viewerOf(source *input.Source) *Viewer {
+	if i := slices.IndexFunc(m.viewers, func(v *Viewer) bool { return v.source == source }); i >= 0 {
+		return m.viewers[i]
+	}
+	return nil
+}
+
+// Write types p. It waits while the machine's input queue is full, and fails
+// once the session is over.
+func (v *Viewer) Write(p []byte) (int, error) { return v.keyboard.Write(p) }
+
 // Next waits for output. When the session is over it returns why, or [io.EOF]
 // if it ended in the ordinary way.
 func (v *Viewer) Next(ctx context.Context) (Output, error) {
-	for ctx.Err() == nil {
-		next, err := v.machine.output.read(v)
-		if err != nil || len(next.Data) > 0 || next.Notice != "" || next.Lost > 0 {
-			return next, err
-		}
-		select {
-		case <-v.wake:
-		case <-ctx.Done():
-		}
-	}
-	return Output{}, context.Cause(ctx)
+	next, err := v.machine.output.Next(ctx, v.reader)
+	return Output(next), err
 }
 
 // Skip gives up all output that the viewer has not read, and the given number
 // of bytes that it read but could not deliver.
-func (v *Viewer) Skip(undelivered int) {
-	o := &v.machine.output
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	v.replay, v.lost, o.dropped = nil, v.lost+int64(undelivered), o.dropped+uint64(undelivered)
-	o.skip(v, o.end())
-}
+func (v *Viewer) Skip(undelivered int) { v.machine.output.Skip(v.reader, undelivered) }
 
 // Finish ends the session once the guest has answered all that the viewer typed.
 func (v *Viewer) Finish() error {
-	if err := v.flush(); err != nil {
+	if err := v.keyboard.Flush(); err != nil {
 		return err
 	}
 	m := v.machine
 	return m.until(v.gone, func() bool {
-		done := m.paused || m.answered(v.typedUpTo) && !m.booting() && !m.boot.typeAhead.holdsFrom(v)
+		done := m.timeline.Paused() || m.answered(v.source.End()) && !m.booting() && !m.waitsBehindBootFiles(v)
 		if done {
 			m.dismiss(v, io.EOF)
 		}
 		return done
 	})
+}
+
+func (m *Machine) waitsBehindBootFiles(v *Viewer) bool {
+	return m.boot.active && m.input.Holds(v.source)
 }
 
 var errLeft = errors.New("the session was closed")
@@ -119,7 +146,7 @@ var errLeft = errors.New("the session was closed")
 func (v *Viewer) Close() {
 	m := v.machine
 	_ = m.do(func() { m.dismiss(v, errLeft) }) // a machine that is gone has dismissed everyone
-	m.output.remove(v)
+	m.output.Remove(v.reader)
 }
 
 // dismiss ends a viewer's session, unless it has ended. The viewer can still
@@ -128,24 +155,47 @@ func (m *Machine) dismiss(v *Viewer, why error) {
 	if v.gone.Err() != nil {
 		return
 	}
-	if v.piped {
+	if v.source.Piped {
 		why = m.endPipe(v, why)
 	}
-	m.output.finish(v, why)
+	m.viewers = slices.DeleteFunc(m.viewers, func(other *Viewer) bool { return other == v })
+	m.output.Finish(v.reader, why)
 	v.cancel(why)
 	m.depart(v.client)
 }
 
 func (m *Machine) dismissAll(why error) {
-	for _, v := range m.output.attached() {
+	for _, v := range slices.Clone(m.viewers) {
 		m.dismiss(v, why)
+	}
+}
+
+// heldByViewers returns until when the guest must wait for its output to be read.
+func (m *Machine) heldByViewers(now time.Time) time.Time {
+	until, blocker := m.output.HoldsUntil(now, m.watched())
+	if blocker != nil {
+		m.dismiss(m.piping, errBlocking)
+		m.output.Remove(blocker)
+		return now.Add(1)
+	}
+	if until.After(now) {
+		m.input.ExtendCtrlC(now)
+	}
+	return until
+}
+
+// upheave tells everyone that the guest is being replaced.
+func (m *Machine) upheave(what string) {
+	m.announce(what)
+	if m.piping != nil {
+		m.dismiss(m.piping, errors.New(what))
 	}
 }
 
 // announce tells the viewers something, unless the line must stay pure.
 func (m *Machine) announce(text string) {
 	if !m.settings.Binary {
-		m.output.announce(text)
+		m.output.Announce(text)
 	}
 }
 

@@ -1,5 +1,5 @@
 //go:build !linux
 
-package session
+package pacing
 
 func yieldCore() {}

@@ -1,4 +1,4 @@
-package session
+package pacing
 
 import "golang.org/x/sys/unix"
 
