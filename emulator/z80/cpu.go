@@ -2,7 +2,7 @@
 // documented or not, interrupts, and exact T-states.
 //
 // Memory is a flat array inside the CPU, which is what makes it fast. A board
-// that pages memory copies pages in and out; see [CPU.StoreTargets] for ROM.
+// that pages memory copies pages in and out; see [CPU.MapSlots] for ROM.
 package z80
 
 //go:generate go run ./internal/gen execute_gen.go
@@ -40,7 +40,10 @@ type CPU struct {
 	IRQ bool
 	// ReadR is set by LD A,R. While it stays clear, R has not affected the program.
 	ReadR bool
-	Ports Ports // nil reads as 0xFF
+	// Caught is set when one of the traps is hit; see [CPU.SetTraps]. Run then
+	// stops after the instruction, and runs no more until the caller clears it.
+	Caught bool
+	Ports  Ports // nil reads as 0xFF
 
 	// The clock readings at which Q, Shielded and ReadIFF2 held.
 	flagsAt, shieldAt, readIFF2At clock
@@ -48,7 +51,12 @@ type CPU struct {
 	prefixAt clock
 	midway   bool
 
+	held  heldStore
+	traps *traps // nil if there are none
+
 	Mem [0x10000]byte
+	_   [8]byte // zeros, for the amd64 core to read when it looks ahead of PC
+	guards
 }
 
 // An Event is the reason why Run returned.
@@ -66,6 +74,9 @@ const (
 	// Wrote means that the CPU has just written to a port, which may have
 	// changed the board.
 	Wrote
+	// Caught means that [CPU.Caught] is set. If the instruction that set it has an
+	// event of its own, Run returns that first.
+	Caught
 
 	needsPort // execute leaves this instruction to inOut
 )
@@ -83,8 +94,9 @@ const (
 	state      clock = 1 << stateShift
 	fetch      clock = 1
 	never      clock = 1 << 62
-	// longestBurst keeps the fetches from carrying into the T-states.
-	longestBurst = 1 << stateShift
+	// longestBurst keeps the fetches from carrying into the T-states, and the
+	// amd64 core, which Go cannot preempt, from holding up other goroutines.
+	longestBurst = 1 << 20
 )
 
 // Run executes whole instructions until at least budget T-states have passed,
@@ -92,43 +104,58 @@ const (
 // for a halted CPU.
 func (c *CPU) Run(budget int64) (states int64, event Event) {
 	for event == Spent {
-		burst := min(budget-states, longestBurst)
+		var spent int64
 		switch {
 		case c.midway:
-			burst = 1
+			spent, event = c.step()
+		case c.Caught:
+			return states, Caught
 		case c.IRQ && c.interruptible():
 			return states, Interruptible
 		case c.Halted:
 			return states, Halted
-		case burst <= 0:
+		case states >= budget:
 			return states, Spent
-		case c.IRQ && c.IFF1:
-			burst = 1 // only the shield is in the way
+		case c.IRQ && c.IFF1: // only the shield is in the way
+			spent, event = c.step()
+		default:
+			spent, event = c.advance(min(budget-states, longestBurst))
 		}
-		var spent int64
-		spent, event = c.burst(burst)
 		states += spent
 	}
 	return states, event
 }
 
-// burst wraps execute in the bookkeeping that is too slow to do for each
-// instruction.
-func (c *CPU) burst(budget int64) (int64, Event) {
-	start := clock(budget) * state
-	c.flagsAt, c.shieldAt, c.readIFF2At = mark(c.Q != 0, start), mark(c.Shielded, start), mark(c.ReadIFF2, start)
-	c.prefixAt = never
+// interpret runs a burst of instructions in the Go core.
+func (c *CPU) interpret(budget int64) (int64, Event) {
+	start := c.startBurst(budget)
 	end, event, opcode := c.execute(start)
 	c.midway = c.prefixAt == end
+	if c.held.size != 0 {
+		c.finishStore()
+	}
 	if event == needsPort {
 		end, event = c.inOut(opcode, end)
 	}
+	return c.endBurst(start, end), event
+}
+
+// startBurst and endBurst do the bookkeeping that is too slow to do for each
+// instruction.
+func (c *CPU) startBurst(budget int64) clock {
+	start := clock(budget) * state
+	c.flagsAt, c.shieldAt, c.readIFF2At = mark(c.Q != 0, start), mark(c.Shielded, start), mark(c.ReadIFF2, start)
+	c.prefixAt = never
+	return start
+}
+
+func (c *CPU) endBurst(start, end clock) (states int64) {
 	c.refresh(byte(start - end))
 	c.Q, c.Shielded, c.ReadIFF2 = 0, c.shieldAt == end, c.readIFF2At == end
 	if c.flagsAt == end {
 		c.Q = c.F
 	}
-	return int64((start - end) / state), event
+	return int64((start - end) >> stateShift)
 }
 
 func mark(holds bool, now clock) clock {
@@ -140,18 +167,3 @@ func mark(holds bool, now clock) clock {
 
 // refresh counts opcode fetches in the low seven bits of R.
 func (c *CPU) refresh(fetches byte) { c.R = c.R&0x80 | (c.R+fetches)&0x7F }
-
-func (c *CPU) word(address uint16) uint16 {
-	return uint16(c.Mem[address]) | uint16(c.Mem[address+1])<<8
-}
-
-// StoreTargets returns addresses among which is every one that the next step,
-// or an interrupt, can write. With them a board can take back a write to ROM.
-func (c *CPU) StoreTargets() [13]uint16 {
-	near, far := c.word(c.PC+1), c.word(c.PC+2)
-	displacement := uint16(int8(far))
-	return [...]uint16{
-		c.BC, c.DE, c.HL, c.IX + displacement, c.IY + displacement,
-		c.SP - 2, c.SP - 1, c.SP, c.SP + 1, near, near + 1, far, far + 1,
-	}
-}

@@ -2,8 +2,8 @@
 
 package z80
 
-// execute runs instructions until the clock runs out or there is an event.
-// With needsPort it also returns the opcode.
+// execute runs instructions until the clock runs out, there is an event or a
+// store is held. With needsPort it also returns the opcode.
 func (c *CPU) execute(now clock) (clock, Event, byte) {
 	a, f, bc, de, hl, sp, pc := c.A, c.F, c.BC, c.DE, c.HL, c.SP, c.PC
 	var event Event
@@ -23,8 +23,15 @@ next:
 		case 0x02: // ld (bc),a
 			pc += 1
 			now -= 7*state + 1*fetch
-			c.Mem[bc] = a
+			if w := a; c.guarded[bc/lineSize] {
+				c.held = heldStore{bc, uint16(w), 1}
+			} else {
+				c.Mem[bc] = w
+			}
 			c.WZ = uint16(a)<<8 | (bc+1)&0xFF
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x03: // inc bc
 			pc += 1
@@ -133,8 +140,15 @@ next:
 		case 0x12: // ld (de),a
 			pc += 1
 			now -= 7*state + 1*fetch
-			c.Mem[de] = a
+			if w := a; c.guarded[de/lineSize] {
+				c.held = heldStore{de, uint16(w), 1}
+			} else {
+				c.Mem[de] = w
+			}
 			c.WZ = uint16(a)<<8 | (de+1)&0xFF
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x13: // inc de
 			pc += 1
@@ -244,8 +258,15 @@ next:
 			pc += 3
 			now -= 16*state + 1*fetch
 			at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
-			c.Mem[at], c.Mem[at+1] = byte(hl), byte((hl)>>8)
+			if w := hl; c.guarded[at/lineSize] {
+				c.held = heldStore{at, uint16(w), 2}
+			} else {
+				c.Mem[at], c.Mem[at+1] = byte(w), byte(w>>8)
+			}
 			c.WZ = at + 1
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x23: // inc hl
 			pc += 1
@@ -368,8 +389,15 @@ next:
 			pc += 3
 			now -= 13*state + 1*fetch
 			at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
-			c.Mem[at] = a
+			if w := a; c.guarded[at/lineSize] {
+				c.held = heldStore{at, uint16(w), 1}
+			} else {
+				c.Mem[at] = w
+			}
 			c.WZ = uint16(a)<<8 | (at+1)&0xFF
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x33: // inc sp
 			pc += 1
@@ -380,22 +408,43 @@ next:
 			pc += 1
 			now -= 11*state + 1*fetch
 			r := c.Mem[hl] + 1
-			c.Mem[hl] = r
+			if w := r; c.guarded[hl/lineSize] {
+				c.held = heldStore{hl, uint16(w), 1}
+			} else {
+				c.Mem[hl] = w
+			}
 			f = f&flagC | incFlags[r]
 			c.flagsAt = now
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x35: // dec (hl)
 			pc += 1
 			now -= 11*state + 1*fetch
 			r := c.Mem[hl] - 1
-			c.Mem[hl] = r
+			if w := r; c.guarded[hl/lineSize] {
+				c.held = heldStore{hl, uint16(w), 1}
+			} else {
+				c.Mem[hl] = w
+			}
 			f = f&flagC | decFlags[r]
 			c.flagsAt = now
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x36: // ld (hl),n
 			pc += 2
 			now -= 10*state + 1*fetch
-			c.Mem[hl] = c.Mem[pc-1]
+			if w := c.Mem[pc-1]; c.guarded[hl/lineSize] {
+				c.held = heldStore{hl, uint16(w), 1}
+			} else {
+				c.Mem[hl] = w
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x37: // scf
 			pc += 1
@@ -744,32 +793,74 @@ next:
 		case 0x70: // ld (hl),b
 			pc += 1
 			now -= 7*state + 1*fetch
-			c.Mem[hl] = byte(bc >> 8)
+			if w := byte(bc >> 8); c.guarded[hl/lineSize] {
+				c.held = heldStore{hl, uint16(w), 1}
+			} else {
+				c.Mem[hl] = w
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x71: // ld (hl),c
 			pc += 1
 			now -= 7*state + 1*fetch
-			c.Mem[hl] = byte(bc)
+			if w := byte(bc); c.guarded[hl/lineSize] {
+				c.held = heldStore{hl, uint16(w), 1}
+			} else {
+				c.Mem[hl] = w
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x72: // ld (hl),d
 			pc += 1
 			now -= 7*state + 1*fetch
-			c.Mem[hl] = byte(de >> 8)
+			if w := byte(de >> 8); c.guarded[hl/lineSize] {
+				c.held = heldStore{hl, uint16(w), 1}
+			} else {
+				c.Mem[hl] = w
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x73: // ld (hl),e
 			pc += 1
 			now -= 7*state + 1*fetch
-			c.Mem[hl] = byte(de)
+			if w := byte(de); c.guarded[hl/lineSize] {
+				c.held = heldStore{hl, uint16(w), 1}
+			} else {
+				c.Mem[hl] = w
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x74: // ld (hl),h
 			pc += 1
 			now -= 7*state + 1*fetch
-			c.Mem[hl] = byte(hl >> 8)
+			if w := byte(hl >> 8); c.guarded[hl/lineSize] {
+				c.held = heldStore{hl, uint16(w), 1}
+			} else {
+				c.Mem[hl] = w
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x75: // ld (hl),l
 			pc += 1
 			now -= 7*state + 1*fetch
-			c.Mem[hl] = byte(hl)
+			if w := byte(hl); c.guarded[hl/lineSize] {
+				c.held = heldStore{hl, uint16(w), 1}
+			} else {
+				c.Mem[hl] = w
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x76: // halt
 			pc += 1
@@ -779,7 +870,14 @@ next:
 		case 0x77: // ld (hl),a
 			pc += 1
 			now -= 7*state + 1*fetch
-			c.Mem[hl] = a
+			if w := a; c.guarded[hl/lineSize] {
+				c.held = heldStore{hl, uint16(w), 1}
+			} else {
+				c.Mem[hl] = w
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0x78: // ld a,b
 			pc += 1
@@ -1447,15 +1545,29 @@ next:
 			if f&flagZ == 0 {
 				now -= 7 * state
 				sp -= 2
-				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+				if w := pc; c.guarded[sp/lineSize] {
+					c.held = heldStore{sp, uint16(w), 2}
+				} else {
+					c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+				}
 				pc = to
+			}
+			if c.held.size != 0 {
+				goto leave
 			}
 			goto next
 		case 0xC5: // push bc
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(bc), byte((bc)>>8)
+			if w := bc; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xC6: // add a,n
 			pc += 2
@@ -1471,9 +1583,16 @@ next:
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+			if w := pc; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
 			pc = 0
 			c.WZ = pc
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xC8: // ret z
 			pc += 1
@@ -1509,8 +1628,15 @@ next:
 			if f&flagZ != 0 {
 				now -= 7 * state
 				sp -= 2
-				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+				if w := pc; c.guarded[sp/lineSize] {
+					c.held = heldStore{sp, uint16(w), 2}
+				} else {
+					c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+				}
 				pc = to
+			}
+			if c.held.size != 0 {
+				goto leave
 			}
 			goto next
 		case 0xCD: // call nn
@@ -1519,8 +1645,15 @@ next:
 			to := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
 			c.WZ = to
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+			if w := pc; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
 			pc = to
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xCE: // adc a,n
 			pc += 2
@@ -1536,9 +1669,16 @@ next:
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+			if w := pc; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
 			pc = 8
 			c.WZ = pc
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xD0: // ret nc
 			pc += 1
@@ -1578,15 +1718,29 @@ next:
 			if f&flagC == 0 {
 				now -= 7 * state
 				sp -= 2
-				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+				if w := pc; c.guarded[sp/lineSize] {
+					c.held = heldStore{sp, uint16(w), 2}
+				} else {
+					c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+				}
 				pc = to
+			}
+			if c.held.size != 0 {
+				goto leave
 			}
 			goto next
 		case 0xD5: // push de
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(de), byte((de)>>8)
+			if w := de; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xD6: // sub n
 			pc += 2
@@ -1602,9 +1756,16 @@ next:
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+			if w := pc; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
 			pc = 16
 			c.WZ = pc
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xD8: // ret c
 			pc += 1
@@ -1643,8 +1804,15 @@ next:
 			if f&flagC != 0 {
 				now -= 7 * state
 				sp -= 2
-				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+				if w := pc; c.guarded[sp/lineSize] {
+					c.held = heldStore{sp, uint16(w), 2}
+				} else {
+					c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+				}
 				pc = to
+			}
+			if c.held.size != 0 {
+				goto leave
 			}
 			goto next
 		case 0xDE: // sbc a,n
@@ -1661,9 +1829,16 @@ next:
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+			if w := pc; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
 			pc = 24
 			c.WZ = pc
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xE0: // ret po
 			pc += 1
@@ -1694,8 +1869,15 @@ next:
 			pc += 1
 			now -= 19*state + 1*fetch
 			v := uint16(c.Mem[sp]) | uint16(c.Mem[sp+1])<<8
-			c.Mem[sp], c.Mem[sp+1] = byte(hl), byte((hl)>>8)
+			if w := hl; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
 			hl, c.WZ = v, v
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xE4: // call po,nn
 			pc += 3
@@ -1705,15 +1887,29 @@ next:
 			if f&flagPV == 0 {
 				now -= 7 * state
 				sp -= 2
-				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+				if w := pc; c.guarded[sp/lineSize] {
+					c.held = heldStore{sp, uint16(w), 2}
+				} else {
+					c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+				}
 				pc = to
+			}
+			if c.held.size != 0 {
+				goto leave
 			}
 			goto next
 		case 0xE5: // push hl
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(hl), byte((hl)>>8)
+			if w := hl; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xE6: // and n
 			pc += 2
@@ -1726,9 +1922,16 @@ next:
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+			if w := pc; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
 			pc = 32
 			c.WZ = pc
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xE8: // ret pe
 			pc += 1
@@ -1799,8 +2002,15 @@ next:
 			if f&flagPV != 0 {
 				now -= 7 * state
 				sp -= 2
-				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+				if w := pc; c.guarded[sp/lineSize] {
+					c.held = heldStore{sp, uint16(w), 2}
+				} else {
+					c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+				}
 				pc = to
+			}
+			if c.held.size != 0 {
+				goto leave
 			}
 			goto next
 		case 0xEE: // xor n
@@ -1814,9 +2024,16 @@ next:
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+			if w := pc; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
 			pc = 40
 			c.WZ = pc
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xF0: // ret p
 			pc += 1
@@ -1856,15 +2073,29 @@ next:
 			if f&flagS == 0 {
 				now -= 7 * state
 				sp -= 2
-				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+				if w := pc; c.guarded[sp/lineSize] {
+					c.held = heldStore{sp, uint16(w), 2}
+				} else {
+					c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+				}
 				pc = to
+			}
+			if c.held.size != 0 {
+				goto leave
 			}
 			goto next
 		case 0xF5: // push af
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(uint16(a)<<8|uint16(f)), byte((uint16(a)<<8|uint16(f))>>8)
+			if w := uint16(a)<<8 | uint16(f); c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xF6: // or n
 			pc += 2
@@ -1877,9 +2108,16 @@ next:
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+			if w := pc; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
 			pc = 48
 			c.WZ = pc
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 		case 0xF8: // ret m
 			pc += 1
@@ -1921,8 +2159,15 @@ next:
 			if f&flagS != 0 {
 				now -= 7 * state
 				sp -= 2
-				c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+				if w := pc; c.guarded[sp/lineSize] {
+					c.held = heldStore{sp, uint16(w), 2}
+				} else {
+					c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+				}
 				pc = to
+			}
+			if c.held.size != 0 {
+				goto leave
 			}
 			goto next
 		case 0xFE: // cp n
@@ -1938,9 +2183,16 @@ next:
 			pc += 1
 			now -= 11*state + 1*fetch
 			sp -= 2
-			c.Mem[sp], c.Mem[sp+1] = byte(pc), byte((pc)>>8)
+			if w := pc; c.guarded[sp/lineSize] {
+				c.held = heldStore{sp, uint16(w), 2}
+			} else {
+				c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+			}
 			pc = 56
 			c.WZ = pc
+			if c.held.size != 0 {
+				goto leave
+			}
 			goto next
 
 		case 0xCB:
@@ -2004,9 +2256,16 @@ next:
 				now -= 15*state + 2*fetch
 				v := c.Mem[hl]
 				r := v<<1 | v>>7
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x07: // rlc a
 				pc += 2
@@ -2076,9 +2335,16 @@ next:
 				now -= 15*state + 2*fetch
 				v := c.Mem[hl]
 				r := v>>1 | v<<7
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x0F: // rrc a
 				pc += 2
@@ -2148,9 +2414,16 @@ next:
 				now -= 15*state + 2*fetch
 				v := c.Mem[hl]
 				r := v<<1 | f&flagC
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x17: // rl a
 				pc += 2
@@ -2220,9 +2493,16 @@ next:
 				now -= 15*state + 2*fetch
 				v := c.Mem[hl]
 				r := v>>1 | f<<7
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x1F: // rr a
 				pc += 2
@@ -2292,9 +2572,16 @@ next:
 				now -= 15*state + 2*fetch
 				v := c.Mem[hl]
 				r := v << 1
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x27: // sla a
 				pc += 2
@@ -2364,9 +2651,16 @@ next:
 				now -= 15*state + 2*fetch
 				v := c.Mem[hl]
 				r := v>>1 | v&0x80
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x2F: // sra a
 				pc += 2
@@ -2436,9 +2730,16 @@ next:
 				now -= 15*state + 2*fetch
 				v := c.Mem[hl]
 				r := v<<1 | 1
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
 				f = parityFlags[r] | v>>7
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x37: // sll a
 				pc += 2
@@ -2508,9 +2809,16 @@ next:
 				now -= 15*state + 2*fetch
 				v := c.Mem[hl]
 				r := v >> 1
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
 				f = parityFlags[r] | v&1
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x3F: // srl a
 				pc += 2
@@ -2945,7 +3253,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x01
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x87: // res 0,a
 				pc += 2
@@ -2993,7 +3308,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x02
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x8F: // res 1,a
 				pc += 2
@@ -3041,7 +3363,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x04
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x97: // res 2,a
 				pc += 2
@@ -3089,7 +3418,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x08
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x9F: // res 3,a
 				pc += 2
@@ -3137,7 +3473,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x10
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xA7: // res 4,a
 				pc += 2
@@ -3185,7 +3528,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x20
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xAF: // res 5,a
 				pc += 2
@@ -3233,7 +3583,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x40
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xB7: // res 6,a
 				pc += 2
@@ -3281,7 +3638,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] &^ 0x80
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xBF: // res 7,a
 				pc += 2
@@ -3329,7 +3693,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x01
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xC7: // set 0,a
 				pc += 2
@@ -3377,7 +3748,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x02
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xCF: // set 1,a
 				pc += 2
@@ -3425,7 +3803,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x04
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xD7: // set 2,a
 				pc += 2
@@ -3473,7 +3858,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x08
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xDF: // set 3,a
 				pc += 2
@@ -3521,7 +3913,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x10
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xE7: // set 4,a
 				pc += 2
@@ -3569,7 +3968,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x20
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xEF: // set 5,a
 				pc += 2
@@ -3617,7 +4023,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x40
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xF7: // set 6,a
 				pc += 2
@@ -3665,7 +4078,14 @@ next:
 				pc += 2
 				now -= 15*state + 2*fetch
 				r := c.Mem[hl] | 0x80
-				c.Mem[hl] = r
+				if w := r; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xFF: // set 7,a
 				pc += 2
@@ -3704,8 +4124,15 @@ next:
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
-				c.Mem[at], c.Mem[at+1] = byte(bc), byte((bc)>>8)
+				if w := bc; c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 2}
+				} else {
+					c.Mem[at], c.Mem[at+1] = byte(w), byte(w>>8)
+				}
 				c.WZ = at + 1
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x44: // neg
 				pc += 2
@@ -3826,8 +4253,15 @@ next:
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
-				c.Mem[at], c.Mem[at+1] = byte(de), byte((de)>>8)
+				if w := de; c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 2}
+				} else {
+					c.Mem[at], c.Mem[at+1] = byte(w), byte(w>>8)
+				}
 				c.WZ = at + 1
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x54: // neg
 				pc += 2
@@ -3961,8 +4395,15 @@ next:
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
-				c.Mem[at], c.Mem[at+1] = byte(hl), byte((hl)>>8)
+				if w := hl; c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 2}
+				} else {
+					c.Mem[at], c.Mem[at+1] = byte(w), byte(w>>8)
+				}
 				c.WZ = at + 1
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x64: // neg
 				pc += 2
@@ -3994,9 +4435,17 @@ next:
 				pc += 2
 				now -= 18*state + 2*fetch
 				v := c.Mem[hl]
-				c.Mem[hl], a, c.WZ = a<<4|v>>4, a&0xF0|v&0x0F, hl+1
+				if w := a<<4 | v>>4; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				a, c.WZ = a&0xF0|v&0x0F, hl+1
 				f = f&flagC | parityFlags[a]
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x68: // in l,(c)
 				pc += 2
@@ -4058,9 +4507,17 @@ next:
 				pc += 2
 				now -= 18*state + 2*fetch
 				v := c.Mem[hl]
-				c.Mem[hl], a, c.WZ = v<<4|a&0x0F, a&0xF0|v>>4, hl+1
+				if w := v<<4 | a&0x0F; c.guarded[hl/lineSize] {
+					c.held = heldStore{hl, uint16(w), 1}
+				} else {
+					c.Mem[hl] = w
+				}
+				a, c.WZ = a&0xF0|v>>4, hl+1
 				f = f&flagC | parityFlags[a]
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x70: // in f,(c)
 				pc += 2
@@ -4089,8 +4546,15 @@ next:
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
-				c.Mem[at], c.Mem[at+1] = byte(sp), byte((sp)>>8)
+				if w := sp; c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 2}
+				} else {
+					c.Mem[at], c.Mem[at+1] = byte(w), byte(w>>8)
+				}
 				c.WZ = at + 1
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x74: // neg
 				pc += 2
@@ -4178,7 +4642,11 @@ next:
 				pc += 2
 				now -= 16*state + 2*fetch
 				v := c.Mem[hl]
-				c.Mem[de] = v
+				if w := v; c.guarded[de/lineSize] {
+					c.held = heldStore{de, uint16(w), 1}
+				} else {
+					c.Mem[de] = w
+				}
 				de++
 				v += a
 				f &= flagS | flagZ | flagC
@@ -4189,6 +4657,9 @@ next:
 					f |= flagPV
 				}
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xA1: // cpi
 				pc += 2
@@ -4220,7 +4691,11 @@ next:
 				pc += 2
 				now -= 16*state + 2*fetch
 				v := c.Mem[hl]
-				c.Mem[de] = v
+				if w := v; c.guarded[de/lineSize] {
+					c.held = heldStore{de, uint16(w), 1}
+				} else {
+					c.Mem[de] = w
+				}
 				de--
 				v += a
 				f &= flagS | flagZ | flagC
@@ -4231,6 +4706,9 @@ next:
 					f |= flagPV
 				}
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xA9: // cpd
 				pc += 2
@@ -4262,7 +4740,11 @@ next:
 				pc += 2
 				now -= 16*state + 2*fetch
 				v := c.Mem[hl]
-				c.Mem[de] = v
+				if w := v; c.guarded[de/lineSize] {
+					c.held = heldStore{de, uint16(w), 1}
+				} else {
+					c.Mem[de] = w
+				}
 				de++
 				v += a
 				f &= flagS | flagZ | flagC
@@ -4279,6 +4761,9 @@ next:
 					f = f&^flagsXY | byte(pc>>8)&flagsXY
 				}
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xB1: // cpir
 				pc += 2
@@ -4316,7 +4801,11 @@ next:
 				pc += 2
 				now -= 16*state + 2*fetch
 				v := c.Mem[hl]
-				c.Mem[de] = v
+				if w := v; c.guarded[de/lineSize] {
+					c.held = heldStore{de, uint16(w), 1}
+				} else {
+					c.Mem[de] = w
+				}
 				de--
 				v += a
 				f &= flagS | flagZ | flagC
@@ -4333,6 +4822,9 @@ next:
 					f = f&^flagsXY | byte(pc>>8)&flagsXY
 				}
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xB9: // cpdr
 				pc += 2
@@ -4411,8 +4903,15 @@ next:
 				pc += 4
 				now -= 20*state + 2*fetch
 				at := uint16(c.Mem[pc-2]) | uint16(c.Mem[pc-1])<<8
-				c.Mem[at], c.Mem[at+1] = byte(*xy), byte((*xy)>>8)
+				if w := *xy; c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 2}
+				} else {
+					c.Mem[at], c.Mem[at+1] = byte(w), byte(w>>8)
+				}
 				c.WZ = at + 1
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x23: // inc ix
 				pc += 2
@@ -4489,9 +4988,16 @@ next:
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				r := c.Mem[at] + 1
-				c.Mem[at] = r
+				if w := r; c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 1}
+				} else {
+					c.Mem[at] = w
+				}
 				f = f&flagC | incFlags[r]
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x35: // dec (ix+d)
 				pc += 3
@@ -4499,16 +5005,30 @@ next:
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
 				r := c.Mem[at] - 1
-				c.Mem[at] = r
+				if w := r; c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 1}
+				} else {
+					c.Mem[at] = w
+				}
 				f = f&flagC | decFlags[r]
 				c.flagsAt = now
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x36: // ld (ix+d),n
 				pc += 4
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-2]))
 				c.WZ = at
-				c.Mem[at] = c.Mem[pc-1]
+				if w := c.Mem[pc-1]; c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 1}
+				} else {
+					c.Mem[at] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x39: // add ix,sp
 				pc += 2
@@ -4675,49 +5195,98 @@ next:
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
-				c.Mem[at] = byte(bc >> 8)
+				if w := byte(bc >> 8); c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 1}
+				} else {
+					c.Mem[at] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x71: // ld (ix+d),c
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
-				c.Mem[at] = byte(bc)
+				if w := byte(bc); c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 1}
+				} else {
+					c.Mem[at] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x72: // ld (ix+d),d
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
-				c.Mem[at] = byte(de >> 8)
+				if w := byte(de >> 8); c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 1}
+				} else {
+					c.Mem[at] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x73: // ld (ix+d),e
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
-				c.Mem[at] = byte(de)
+				if w := byte(de); c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 1}
+				} else {
+					c.Mem[at] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x74: // ld (ix+d),h
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
-				c.Mem[at] = byte(hl >> 8)
+				if w := byte(hl >> 8); c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 1}
+				} else {
+					c.Mem[at] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x75: // ld (ix+d),l
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
-				c.Mem[at] = byte(hl)
+				if w := byte(hl); c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 1}
+				} else {
+					c.Mem[at] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x77: // ld (ix+d),a
 				pc += 3
 				now -= 19*state + 2*fetch
 				at := *xy + uint16(int8(c.Mem[pc-1]))
 				c.WZ = at
-				c.Mem[at] = a
+				if w := a; c.guarded[at/lineSize] {
+					c.held = heldStore{at, uint16(w), 1}
+				} else {
+					c.Mem[at] = w
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0x7C: // ld a,ixh
 				pc += 2
@@ -4972,14 +5541,28 @@ next:
 				pc += 2
 				now -= 23*state + 2*fetch
 				v := uint16(c.Mem[sp]) | uint16(c.Mem[sp+1])<<8
-				c.Mem[sp], c.Mem[sp+1] = byte(*xy), byte((*xy)>>8)
+				if w := *xy; c.guarded[sp/lineSize] {
+					c.held = heldStore{sp, uint16(w), 2}
+				} else {
+					c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+				}
 				*xy, c.WZ = v, v
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xE5: // push ix
 				pc += 2
 				now -= 15*state + 2*fetch
 				sp -= 2
-				c.Mem[sp], c.Mem[sp+1] = byte(*xy), byte((*xy)>>8)
+				if w := *xy; c.guarded[sp/lineSize] {
+					c.held = heldStore{sp, uint16(w), 2}
+				} else {
+					c.Mem[sp], c.Mem[sp+1] = byte(w), byte(w>>8)
+				}
+				if c.held.size != 0 {
+					goto leave
+				}
 				goto next
 			case 0xE9: // jp (ix)
 				pc += 2
@@ -5001,632 +5584,1080 @@ next:
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | v>>7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x01: // rlc (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | v>>7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x02: // rlc (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | v>>7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x03: // rlc (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | v>>7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x04: // rlc (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | v>>7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x05: // rlc (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | v>>7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x06: // rlc (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | v>>7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x07: // rlc (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | v>>7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x08: // rrc (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x09: // rrc (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x0A: // rrc (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x0B: // rrc (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x0C: // rrc (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x0D: // rrc (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x0E: // rrc (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x0F: // rrc (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x10: // rl (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | f&flagC
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x11: // rl (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | f&flagC
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x12: // rl (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | f&flagC
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x13: // rl (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | f&flagC
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x14: // rl (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | f&flagC
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x15: // rl (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | f&flagC
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x16: // rl (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | f&flagC
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x17: // rl (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | f&flagC
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x18: // rr (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | f<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x19: // rr (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | f<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x1A: // rr (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | f<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x1B: // rr (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | f<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x1C: // rr (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | f<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x1D: // rr (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | f<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x1E: // rr (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | f<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x1F: // rr (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | f<<7
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x20: // sla (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v << 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x21: // sla (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v << 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x22: // sla (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v << 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x23: // sla (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v << 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x24: // sla (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v << 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x25: // sla (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v << 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x26: // sla (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v << 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x27: // sla (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v << 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x28: // sra (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v&0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x29: // sra (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v&0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x2A: // sra (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v&0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x2B: // sra (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v&0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x2C: // sra (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v&0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x2D: // sra (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v&0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x2E: // sra (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v&0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x2F: // sra (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v>>1 | v&0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x30: // sll (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x31: // sll (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x32: // sll (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x33: // sll (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x34: // sll (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x35: // sll (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x36: // sll (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x37: // sll (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v<<1 | 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
 					f = parityFlags[r] | v>>7
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x38: // srl (ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v >> 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x39: // srl (ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v >> 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x3A: // srl (ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v >> 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x3B: // srl (ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v >> 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x3C: // srl (ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v >> 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x3D: // srl (ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v >> 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x3E: // srl (ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v >> 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x3F: // srl (ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					v := c.Mem[at]
 					r := v >> 1
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
 					f = parityFlags[r] | v&1
 					c.flagsAt = now
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x40: // bit 0,(ix+d)
 					pc += 4
@@ -6016,881 +7047,1777 @@ next:
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x81: // res 0,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x82: // res 0,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x83: // res 0,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x84: // res 0,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x85: // res 0,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x86: // res 0,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x87: // res 0,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x88: // res 1,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x89: // res 1,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x8A: // res 1,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x8B: // res 1,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x8C: // res 1,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x8D: // res 1,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x8E: // res 1,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x8F: // res 1,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x90: // res 2,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x91: // res 2,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x92: // res 2,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x93: // res 2,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x94: // res 2,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x95: // res 2,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x96: // res 2,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x97: // res 2,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x98: // res 3,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x99: // res 3,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x9A: // res 3,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x9B: // res 3,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x9C: // res 3,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x9D: // res 3,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x9E: // res 3,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0x9F: // res 3,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xA0: // res 4,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xA1: // res 4,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xA2: // res 4,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xA3: // res 4,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xA4: // res 4,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xA5: // res 4,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xA6: // res 4,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xA7: // res 4,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xA8: // res 5,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xA9: // res 5,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xAA: // res 5,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xAB: // res 5,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xAC: // res 5,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xAD: // res 5,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xAE: // res 5,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xAF: // res 5,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xB0: // res 6,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xB1: // res 6,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xB2: // res 6,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xB3: // res 6,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xB4: // res 6,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xB5: // res 6,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xB6: // res 6,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xB7: // res 6,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xB8: // res 7,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xB9: // res 7,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xBA: // res 7,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xBB: // res 7,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xBC: // res 7,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xBD: // res 7,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xBE: // res 7,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xBF: // res 7,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] &^ 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xC0: // set 0,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xC1: // set 0,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xC2: // set 0,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xC3: // set 0,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xC4: // set 0,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xC5: // set 0,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xC6: // set 0,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xC7: // set 0,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x01
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xC8: // set 1,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xC9: // set 1,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xCA: // set 1,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xCB: // set 1,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xCC: // set 1,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xCD: // set 1,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xCE: // set 1,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xCF: // set 1,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x02
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xD0: // set 2,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xD1: // set 2,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xD2: // set 2,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xD3: // set 2,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xD4: // set 2,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xD5: // set 2,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xD6: // set 2,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xD7: // set 2,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x04
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xD8: // set 3,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xD9: // set 3,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xDA: // set 3,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xDB: // set 3,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xDC: // set 3,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xDD: // set 3,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xDE: // set 3,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xDF: // set 3,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x08
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xE0: // set 4,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xE1: // set 4,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xE2: // set 4,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xE3: // set 4,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xE4: // set 4,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xE5: // set 4,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xE6: // set 4,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xE7: // set 4,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x10
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xE8: // set 5,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xE9: // set 5,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xEA: // set 5,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xEB: // set 5,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xEC: // set 5,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xED: // set 5,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xEE: // set 5,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xEF: // set 5,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x20
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xF0: // set 6,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xF1: // set 6,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xF2: // set 6,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xF3: // set 6,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xF4: // set 6,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xF5: // set 6,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xF6: // set 6,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xF7: // set 6,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x40
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xF8: // set 7,(ix+d),b
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xF9: // set 7,(ix+d),c
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					bc = bc&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xFA: // set 7,(ix+d),d
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xFB: // set 7,(ix+d),e
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					de = de&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xFC: // set 7,(ix+d),h
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0x00FF | uint16(r)<<8
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xFD: // set 7,(ix+d),l
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					hl = hl&0xFF00 | uint16(r)
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xFE: // set 7,(ix+d)
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 				case 0xFF: // set 7,(ix+d),a
 					pc += 4
 					now -= 23*state + 2*fetch
 					r := c.Mem[at] | 0x80
-					c.Mem[at] = r
+					if w := r; c.guarded[at/lineSize] {
+						c.held = heldStore{at, uint16(w), 1}
+					} else {
+						c.Mem[at] = w
+					}
 					a = r
+					if c.held.size != 0 {
+						goto leave
+					}
 					goto next
 
 				}

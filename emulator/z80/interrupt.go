@@ -25,6 +25,7 @@ func (c *CPU) Interrupt(bus byte) int64 {
 		c.PC, states = c.word(uint16(c.I)<<8|uint16(bus)), 19
 	}
 	c.WZ = c.PC
+	c.CheckBreak()
 	return states
 }
 
@@ -32,6 +33,7 @@ func (c *CPU) Interrupt(bus byte) int64 {
 func (c *CPU) NMI() int64 {
 	c.acknowledge()
 	c.PC, c.WZ = 0x66, 0x66
+	c.CheckBreak()
 	return 11
 }
 
@@ -40,5 +42,5 @@ func (c *CPU) acknowledge() {
 	c.Q, c.Shielded, c.ReadIFF2 = 0, false, false
 	c.refresh(1)
 	c.SP -= 2
-	c.Mem[c.SP+1], c.Mem[c.SP] = byte(c.PC>>8), byte(c.PC)
+	c.Write(c.SP, byte(c.PC), byte(c.PC>>8))
 }

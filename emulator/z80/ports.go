@@ -35,7 +35,8 @@ func (c *CPU) blockInOut(opcode byte, now clock) clock {
 	var value, addend byte
 	if opcode&1 == 0 {
 		value, addend = c.in(c.BC), byte(c.BC+step)
-		c.Mem[c.HL], c.WZ = value, c.BC+step
+		c.store(c.HL, value)
+		c.WZ = c.BC + step
 		c.BC -= 0x100
 	} else {
 		value, addend = c.Mem[c.HL], byte(c.HL+step)

@@ -132,7 +132,9 @@ func (b *body) bit() {
 }
 
 func (b *body) rotateDigits(toMemory, toA string) {
-	b.do("v := c.Mem[hl]\nc.Mem[hl], a, c.WZ = %s, a&0xF0 | %s, hl+1", toMemory, toA)
+	b.do("v := c.Mem[hl]")
+	b.store("hl", toMemory, 1)
+	b.do("a, c.WZ = a&0xF0 | %s, hl+1", toA)
 	b.flags("f&flagC | parityFlags[a]")
 }
 

@@ -9,7 +9,7 @@ import (
 // translate returns the Go statements that execute an instruction.
 func translate(in *opcode.Instruction) string {
 	b := &body{Instruction: in}
-	b.do("pc += %d\nnow -= %d*state + %d*fetch", in.Size(), in.States, fetches(in))
+	b.do("pc += %d\nnow -= %d*state + %d*fetch", in.Size(), in.States, in.Fetches())
 	b.locate()
 	switch in.Mnemonic {
 	case "nop":
@@ -41,11 +41,11 @@ func translate(in *opcode.Instruction) string {
 	default:
 		b.compute()
 	}
+	if b.stores {
+		b.do("if c.held.size != 0 {\ngoto leave\n}")
+	}
 	return b.code.String()
 }
-
-// fetches returns how many times an instruction steps R.
-func fetches(in *opcode.Instruction) int { return min(len(in.Prefix)+1, 2) }
 
 func (b *body) load() {
 	to, from := b.Operands[0], b.Operands[1]
@@ -132,7 +132,9 @@ func (b *body) branch() {
 func (b *body) block() {
 	step, again := map[byte]string{'i': "++", 'd': "--"}[b.Mnemonic[2]], "bc != 0"
 	if strings.HasPrefix(b.Mnemonic, "ld") {
-		b.do("v := c.Mem[hl]\nc.Mem[de] = v\nde%s\nv += a\nf &= flagS | flagZ | flagC", step)
+		b.do("v := c.Mem[hl]")
+		b.store("de", "v", 1)
+		b.do("de%s\nv += a\nf &= flagS | flagZ | flagC", step)
 	} else {
 		b.do("v := a - c.Mem[hl]\nhalf := (a ^ c.Mem[hl] ^ v) & flagH\nc.WZ%s", step)
 		b.do("f = f&flagC | plainFlags[v]&^flagsXY | half | flagN\nv -= half >> 4")

@@ -25,7 +25,7 @@ func idiomAfter(first *opcode.Instruction) string {
 			code = append(append(code, in.Prefix...), in.Code)
 			fmt.Fprintf(&bodies, "{ // %s\n%s}\n", in, translate(in))
 			if i < len(idiom)-2 {
-				states, steps = states+in.States, steps+fetches(in)
+				states, steps = states+in.States, steps+in.Fetches()
 			}
 		}
 		follows := fmt.Sprintf("c.Mem[pc] == 0x%02X", code[0])

@@ -12,7 +12,8 @@ import (
 // already past it and the clock already charged.
 type body struct {
 	*opcode.Instruction
-	code strings.Builder
+	code   strings.Builder
+	stores bool
 }
 
 // do adds statements; args fill its %s verbs.
@@ -75,8 +76,22 @@ func (b *body) set8(operand, value string) {
 		b.do("%s = %[1]s&0x00FF | uint16(%s)<<8", highHalves[operand], value)
 	case lowHalves[operand] != "":
 		b.do("%s = %[1]s&0xFF00 | uint16(%s)", lowHalves[operand], value)
+	case operand == "a":
+		b.do("a = %s", value)
 	default:
-		b.do("%s = %s", get8(operand), value)
+		b.store(address(operand), value, 1)
+	}
+}
+
+// store writes one or two bytes to memory, or holds them for the caller if the
+// address is guarded.
+func (b *body) store(address, value string, size int) {
+	b.stores = true
+	b.do("if w := %s; c.guarded[%s/lineSize] {\nc.held = heldStore{%[2]s, uint16(w), %d}\n} else {", value, address, size)
+	if size == 1 {
+		b.do("c.Mem[%s] = w\n}", address)
+	} else {
+		b.do("c.Mem[%s], c.Mem[%[1]s+1] = byte(w), byte(w>>8)\n}", address)
 	}
 }
 
@@ -99,7 +114,7 @@ func (b *body) set16(operand, value string) {
 	case "af":
 		b.do("a, f = byte((%s)>>8), byte(%[1]s)", value)
 	case "(nn)", "(sp)":
-		b.do("c.Mem[%s], c.Mem[%[1]s+1] = byte(%s), byte((%[2]s)>>8)", address(operand), value)
+		b.store(address(operand), value, 2)
 	default:
 		b.do("%s = %s", pairs[operand], value)
 	}

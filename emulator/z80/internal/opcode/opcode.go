@@ -47,6 +47,9 @@ func (in *Instruction) Size() int {
 	return size
 }
 
+// Fetches returns how many times the instruction steps R.
+func (in *Instruction) Fetches() int { return min(len(in.Prefix)+1, 2) }
+
 // OperandSize returns how many bytes an operand adds to an instruction.
 func OperandSize(operand string) int {
 	switch operand {
