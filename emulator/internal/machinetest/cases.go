@@ -17,6 +17,8 @@ type step struct {
 	line     int
 	typed    []string
 	expected []string
+	status   string // "0", "1", or empty if it is not checked
+	stderr   string
 	screen   bool              // whether the picture is checked
 	pixels   []image.Rectangle // all lit
 	boxes    []image.Rectangle // each partly lit
@@ -75,6 +77,10 @@ func parseCases(text string) []*dialogue {
 			s.screen, s.pixels = true, append(s.pixels, parseBoxes(rest)...)
 		case "@lit":
 			s.screen, s.boxes = true, append(s.boxes, parseBoxes(rest)...)
+		case "@status":
+			s.status = rest
+		case "@stderr":
+			s.stderr = rest
 		case "|":
 			s.expected = append(s.expected, rest)
 		default:
@@ -105,10 +111,23 @@ func (s *step) checkOutput(t *testing.T, d *Driver, path string) {
 	if len(s.typed) == 0 {
 		return
 	}
+	mistakes, reports, wasOpen := d.Errors+d.Faults, len(d.Reports), d.Prompt().Open
 	got := Fold(WithoutEcho(d.Pipe(strings.Join(s.typed, "\n")+"\n"), s.typed))
 	want := Fold(strings.Join(s.expected, " "))
 	if want != "" && !Matches(got, want) {
 		t.Fatalf("%s:%d: typed %q\nwant %q\ngot  %q", path, s.line, s.typed[0], want, got)
+	}
+	if status := strconv.Itoa(min(d.Errors+d.Faults-mistakes, 1)); s.status != "" && status != s.status {
+		t.Fatalf("%s:%d: typed %q: status %s, want %s", path, s.line, s.typed[0], status, s.status)
+	}
+	// The wording is the host's, so only the facts can be matched here.
+	var facts []string
+	for _, report := range d.Reports[reports:] {
+		facts = append(facts, report.String())
+	}
+	said := strings.Join(append(facts, wasOpen, d.Prompt().Open), " ")
+	if s.stderr != "" && !Matches(said, s.stderr) {
+		t.Fatalf("%s:%d: typed %q\nwant reports of %q\ngot %q", path, s.line, s.typed[0], s.stderr, said)
 	}
 }
 

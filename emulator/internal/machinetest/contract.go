@@ -115,12 +115,19 @@ func clone(s emulator.Snapshot) emulator.Snapshot {
 
 func sameState(t *testing.T, got, want emulator.Snapshot) {
 	t.Helper()
-	if len(got) != len(want) {
-		t.Fatalf("the state has %d parts, want %d", len(got), len(want))
+	if name := differingPart(got, want); name != "" {
+		t.Fatalf("part %q of the state differs", name)
 	}
-	for name := range want {
-		if !bytes.Equal(got[name], want[name]) {
-			t.Fatalf("part %q of the state differs", name)
+}
+
+// differingPart names a part that two snapshots do not have alike, if any.
+func differingPart(a, b emulator.Snapshot) string {
+	for _, pair := range [][2]emulator.Snapshot{{a, b}, {b, a}} {
+		for name, part := range pair[0] {
+			if other, ok := pair[1][name]; !ok || !bytes.Equal(part, other) {
+				return name
+			}
 		}
 	}
+	return ""
 }

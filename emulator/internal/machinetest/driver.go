@@ -24,11 +24,15 @@ type Driver struct {
 	// Totals since New.
 	Cycles                  int64
 	Errors, Faults, Hangups int
+	Reports                 []Report
+	// Scripted marks the input as a paste or a pipe. Paste and Pipe set it while they last.
+	Scripted bool
 
 	t       testing.TB
 	typ     emulator.Type
 	options emulator.Options
 	line    emulator.Line
+	queued  []byte // all input since the line was last empty
 }
 
 // New returns a driver whose machine has not run yet.
@@ -54,7 +58,10 @@ func (d *Driver) Queue(text string) {
 	if !d.options.Binary {
 		text = strings.ReplaceAll(text, "\n", string(rune(d.typ.Enter)))
 	}
-	d.line.In = append(d.line.In, text...)
+	if len(d.line.In) == 0 {
+		d.queued = nil
+	}
+	d.line.In, d.queued = append(d.line.In, text...), append(d.queued, text...)
 }
 
 // Type queues text and returns what the machine prints until it wants more.
@@ -64,9 +71,20 @@ func (d *Driver) Type(text string) string {
 	return d.Settle()
 }
 
-// Pipe is Type followed by the end of piped input.
+// Paste is Type for scripted text. As the host does, it drops the rest of a
+// definition that an error has broken off.
+func (d *Driver) Paste(text string) string {
+	d.t.Helper()
+	defer func(was bool) { d.Scripted = was }(d.Scripted)
+	d.Scripted = true
+	return d.Type(text)
+}
+
+// Pipe is Paste followed by the end of piped input.
 func (d *Driver) Pipe(text string) string {
 	d.t.Helper()
+	defer func(was bool) { d.Scripted = was }(d.Scripted)
+	d.Scripted = true
 	output := d.Type(text)
 	if ender, ok := d.Machine.(emulator.InputEnder); ok {
 		ender.EndInput()
@@ -114,8 +132,11 @@ func (d *Driver) Slice(budget int64) string {
 }
 
 func (d *Driver) run(budget int64) string {
-	d.line.Out = d.line.Out[:0]
+	d.line.Out, d.line.Reports, d.line.Scripted = d.line.Out[:0], nil, d.Scripted
 	d.Last = d.Machine.Run(&d.line, d.Now, budget)
+	for _, report := range d.line.Reports {
+		d.takeReport(report)
+	}
 	d.Cycles += d.Last.Cycles
 	d.Errors += d.Last.Errors
 	d.Faults += d.Last.Faults
