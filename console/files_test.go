@@ -65,9 +65,9 @@ func TestScp(t *testing.T) {
 			}
 		}
 	}
-	d.WriteFile("long-file-name.text", "x")
+	d.WriteFile("odd<name", "x")
 	d.WriteFile("big", strings.Repeat("x", 3<<20))
-	scp("8", "long-file-name.text", "cpm@127.0.0.1:")
+	scp("cannot hold", "odd<name", "cpm@127.0.0.1:")
 	scp("limits.drive_size", "big", "cpm@127.0.0.1:")
 	scp("No such file", "cpm@127.0.0.1:big", "back")
 	scp("without -O", "-O", "lib.fth", "cpm@127.0.0.1:")

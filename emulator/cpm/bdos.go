@@ -116,7 +116,7 @@ func (m *machine) systemFunction(function byte, argument uint16) (uint16, outcom
 
 // useDisk returns a disk, and charges for a walk through its directory.
 func (m *machine) useDisk(number byte) *disk.Disk {
-	d := m.drives.Disk(number)
+	d := m.Drives.Disk(number)
 	m.work += fileCost + entryCost*time.Duration(d.Listed())
 	m.disturb()
 	return d

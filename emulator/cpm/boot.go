@@ -168,6 +168,7 @@ func (m *machine) programReturned() {
 // forgetProgram drops what would point into the next program's memory.
 func (m *machine) forgetProgram() {
 	m.Handler, m.Patience, m.timer, m.typeAhead = 0, 0, timer{}, typeAhead{}
+	m.attachment = attachment{}
 	m.remap(paging.AtStart)
 }
 

@@ -51,6 +51,6 @@ func (m *machine) takeBreak() {
 		return
 	}
 	batchFile := disk.Name([]byte("$$$     SUB"))
-	m.drives.Disk(0).Delete(m.cpu.Mem[loginByte]>>4, &batchFile)
+	m.Drives.Disk(0).Delete(m.cpu.Mem[loginByte]>>4, &batchFile)
 	m.warmBoot()
 }

@@ -13,7 +13,7 @@ import (
 	"slices"
 
 	"forthbay/emulator"
-	"forthbay/emulator/cpm/internal/disk"
+	"forthbay/emulator/cpm/internal/drives"
 	"forthbay/emulator/cpm/internal/paging"
 	"forthbay/emulator/cpm/internal/terminal"
 	"forthbay/emulator/z80"
@@ -57,10 +57,12 @@ type machine struct {
 	dialect *terminal.Dialect // nil for no translation
 	banner  string
 
-	cpu      *z80.CPU
-	memory   *paging.Memory
-	drives   *disk.Set
-	firmware firmware
+	cpu    *z80.CPU
+	memory *paging.Memory
+	*drives.Drives
+	options    emulator.Options
+	attachment attachment
+	firmware   firmware
 	state
 	dos       dosState
 	timer     timer
@@ -86,13 +88,13 @@ func New(options emulator.Options, system System) (emulator.Machine, error) {
 	if m.firmware, err = builtFirmware(); err != nil {
 		return nil, err
 	}
-	m.drives = &disk.Set{Limit: math.MaxInt}
+	m.options, m.Drives = options, drives.New(math.MaxInt, options.Fetch)
 	for _, name := range slices.Sorted(maps.Keys(system.Files)) {
 		if err := m.WriteFile('A', name, system.Files[name]); err != nil {
 			return nil, err
 		}
 	}
-	m.drives.Limit = cmp.Or(options.DriveSize, emulator.DefaultDriveSize)
+	m.SetLimit(cmp.Or(options.DriveSize, emulator.DefaultDriveSize))
 	m.switchOn()
 	if system.Resident != "" {
 		if err := m.loadResident(system.Resident); err != nil {
@@ -102,15 +104,7 @@ func New(options emulator.Options, system System) (emulator.Machine, error) {
 	return m, nil
 }
 
-// Files implements [emulator.Drives], as the next three methods do.
-func (m *machine) Files(drive byte) []emulator.FileInfo { return m.drives.Files(drive) }
-
-func (m *machine) ReadFile(drive byte, name string) ([]byte, error) {
-	return m.drives.ReadFile(drive, name)
-}
-
-func (m *machine) WriteFile(drive byte, name string, data []byte) error {
-	return m.drives.WriteFile(drive, name, data)
-}
-
-func (m *machine) RemoveFile(drive byte, name string) error { return m.drives.RemoveFile(drive, name) }
+// ReadImage returns the files of a disk image, which has the standard 8-inch
+// format (IBM 3740) or that of this machine's 8 MB drives. Their names are those
+// of [emulator.Drives], such as "STAT.COM" and, in user area 3, "user3/GAME.COM".
+func ReadImage(image []byte) (map[string][]byte, error) { return drives.ReadImage(image) }

@@ -324,7 +324,7 @@ func TestDriveVectors(t *testing.T) {
 
 func TestFullDrives(t *testing.T) {
 	f := newFileTester(t)
-	f.Machine.(*machine).drives.Limit = len(get(t, f.Driver, 'A', "T.COM")) + 256
+	f.Machine.(*machine).SetLimit(len(get(t, f.Driver, 'A', "T.COM")) + 256)
 	f.name("F")
 	f.call(22, 0)
 	f.call(21, 0)

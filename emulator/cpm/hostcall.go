@@ -15,6 +15,8 @@ func (m *machine) hostCall(letter byte, argument uint16) (result uint16, then ou
 			return 2, done
 		}
 		return 1, done
+	case 'A':
+		return m.attach(argument), done
 	case 'B':
 		m.Handler = argument
 		m.memory.Read(argument, m.HandlerCode[:])
@@ -42,6 +44,12 @@ func (m *machine) hostCall(letter byte, argument uint16) (result uint16, then ou
 		return 0, mustWait
 	case 'T':
 		t.Counter, t.CounterHook = argument, m.cpu.HL
+	default:
+		if c := m.attachment.companion(); c != nil && 'a' <= letter && letter <= 'z' {
+			m.disturb()
+			m.work += fileCost
+			return c.Call(host{m}, letter), done
+		}
 	case 'R':
 		return uint16(truth(m.binary) & 1), done
 	}

@@ -145,7 +145,7 @@ func TestABadSystem(t *testing.T) {
 	for name, system := range map[string]System{
 		"a missing resident": {Resident: "T.COM"},
 		"a huge resident":    {Resident: "T.COM", Files: files{"T.COM": make([]byte, 0xEB01)}},
-		"a bad name":         {Files: files{"a b": nil}},
+		"a bad name":         {Files: files{"a?b": nil}},
 	} {
 		if _, err := New(emulator.Options{}, system); err == nil {
 			t.Errorf("New took %s", name)

@@ -25,16 +25,17 @@ func costOf(states int64) time.Duration { return time.Duration(states) * time.Na
 
 // A slice is the state of one Run.
 type slice struct {
-	line   *emulator.Line
-	tick   uint64        // the time
-	budget int64         // the cycles that are left
-	work   time.Duration // what the host has done so far
-	result emulator.Result
-	port   portLatch
+	line     *emulator.Line
+	tick     uint64        // the time
+	budget   int64         // the cycles that are left
+	work     time.Duration // what the host has done so far
+	result   emulator.Result
+	port     portLatch
+	reported bool
 }
 
 func (s *slice) isOver() bool {
-	return s.budget <= 0 || s.work >= maxWork || s.line.Full() || s.result.Hangup
+	return s.budget <= 0 || s.work >= maxWork || s.line.Full() || s.result.Hangup || s.reported
 }
 
 func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emulator.Result {

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"forthbay/emulator"
-	"forthbay/emulator/cpm/internal/disk"
 	"forthbay/emulator/cpm/internal/paging"
 	"forthbay/emulator/cpm/internal/terminal"
 	"forthbay/emulator/internal/parts"
@@ -82,7 +81,8 @@ func (m *machine) Snapshot() emulator.Snapshot {
 		s["polls/memory"] = slices.Clone(m.polls.memory[:])
 	}
 	m.memory.Save(s)
-	m.drives.Save(s)
+	m.attachment.save(s)
+	m.Drives.Save(s)
 	return s
 }
 
@@ -90,7 +90,7 @@ func (m *machine) Snapshot() emulator.Snapshot {
 // that is the same, since other machines hold those bytes too.
 func (m *machine) sharing(s emulator.Snapshot) emulator.Snapshot {
 	own := emulator.Snapshot{"firmware": m.firmware.image}
-	m.drives.Save(own)
+	m.Drives.Save(own)
 	s = maps.Clone(s)
 	for name, part := range own {
 		if other, ok := s[name]; ok && bytes.Equal(part, other) {
@@ -109,8 +109,8 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 		next      machine
 	)
 	store, memoryErr := paging.Load(s)
-	drives, drivesErr := disk.Load(s, m.drives.Limit)
-	if err := errors.Join(memoryErr, drivesErr,
+	drives, drivesErr := m.Drives.Load(s)
+	if err := errors.Join(memoryErr, drivesErr, next.attachment.load(s),
 		parts.Get(s, "layout", &system.layout), parts.Get(s, "cpu", &registers),
 		parts.Get(s, "machine", &next.state), parts.Get(s, "dos", &next.dos),
 		parts.Get(s, "timer", &next.timer), parts.Get(s, "polls", &next.polls.pollState),
@@ -129,9 +129,10 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 	if !system.valid() || !next.valid() || !next.dos.valid() || !next.timer.valid() {
 		return errors.New("the state of the CP/M machine is damaged")
 	}
-	m.firmware, m.cpu.Registers, m.drives = system, registers, drives
+	m.firmware, m.cpu.Registers, m.Drives = system, registers, drives
 	m.state, m.dos, m.timer, m.polls = next.state, next.dos, next.timer, next.polls
 	m.pollLog, m.cpu.ReadR, m.typeAhead = next.pollLog, readR, next.typeAhead
+	m.attachment = next.attachment
 	m.memory.Replace(store)
 	return nil
 }

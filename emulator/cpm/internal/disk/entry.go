@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
-	"io/fs"
 	"strings"
 )
 
@@ -12,17 +11,16 @@ import (
 // each is an attribute.
 type Name [11]byte
 
-const forbidden = `<>.,;:=?*[]/\|"`
+// Holds reports whether a character can be part of a name.
+func Holds(r rune) bool { return ' ' < r && r <= '~' && !strings.ContainsRune(`<>.,;:=?*[]/\|"`, r) }
 
-// ParseName reads a name such as "lib.fth".
-func ParseName(text string) (Name, error) {
+// ParseName reads a name such as "lib.fth", if CP/M can hold it.
+func ParseName(text string) (name Name, ok bool) {
 	base, kind, _ := strings.Cut(text, ".")
-	odd := func(r rune) bool { return r <= ' ' || r > '~' || strings.ContainsRune(forbidden, r) }
-	if base == "" || len(base) > 8 || len(kind) > 3 || strings.ContainsFunc(base+kind, odd) {
-		return Name{}, fmt.Errorf("%w: CP/M cannot hold the name %q: a name has 1 to 8 ASCII characters, "+
-			"then a dot and up to 3 more, with no space and none of %s", fs.ErrInvalid, text, forbidden)
+	if base == "" || len(base) > 8 || len(kind) > 3 || strings.ContainsFunc(base+kind, func(r rune) bool { return !Holds(r) }) {
+		return Name{}, false
 	}
-	return Name([]byte(strings.ToUpper(fmt.Sprintf("%-8s%-3s", base, kind)))), nil
+	return Name([]byte(strings.ToUpper(fmt.Sprintf("%-8s%-3s", base, kind)))), true
 }
 
 func (n Name) String() string {

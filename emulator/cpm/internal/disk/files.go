@@ -1,104 +1,82 @@
 package disk
 
 import (
-	"cmp"
 	"fmt"
-	"io/fs"
 	"slices"
-	"strings"
-
-	"forthbay/emulator"
 )
 
-// Count is the number of drives, A to P.
-const Count = 16
+// MaxUser is the highest user number.
+const MaxUser = 0x1F
 
-// A Set is a machine's drives. As [emulator.Drives] it reaches the files of
-// user 0 whose names a host can hold.
-type Set struct {
-	Limit int // the most bytes on all drives together
-	used  int
-	disks [Count]*Disk
+// An ID names a whole file, whatever its attributes and the case in which a
+// guest spelt it.
+type ID struct {
+	User byte
+	Name Name // in upper case, with no attributes
 }
 
-// Disk returns the drive with this number; 0 is A.
-func (s *Set) Disk(number byte) *Disk {
-	if s.disks[number] == nil {
-		s.disks[number] = &Disk{set: s}
-	}
-	return s.disks[number]
-}
-
-func (s *Set) room() int { return s.Limit - s.used }
-
-func (s *Set) byLetter(letter byte) (*Disk, error) {
-	number := letter&^0x20 - 'A'
-	if number >= Count {
-		return nil, fmt.Errorf("%w: there is no drive %q: the drives are A to P", fs.ErrInvalid, letter)
-	}
-	return s.Disk(number), nil
-}
-
-// locate finds a file whatever the case in which the guest named it. A missing
-// file has no entries.
-func (s *Set) locate(letter byte, text string) (d *Disk, name Name, entries []int, err error) {
-	if d, err = s.byLetter(letter); err != nil {
-		return nil, name, nil, err
-	}
-	if name, err = ParseName(text); err != nil {
-		return nil, name, nil, err
-	}
-	spelling := name
-	if d.First(0, &name) < 0 {
-		for _, e := range slices.Backward(d.directory) {
-			if plain := e.Name().Plain(); e[0] == 0 && strings.EqualFold(string(plain[:]), string(name[:])) {
-				spelling = plain
-			}
+func (e *Entry) id() ID {
+	id := ID{e[0], e.Name().Plain()}
+	for i, c := range id.Name {
+		if 'a' <= c && c <= 'z' {
+			id.Name[i] = c - 'a' + 'A'
 		}
 	}
-	for i := range d.Find(0, &spelling) {
+	return id
+}
+
+// IDs returns each file once, in the directory's order.
+func (d *Disk) IDs() []ID {
+	var ids []ID
+	seen := map[ID]bool{}
+	for i := range d.directory {
+		if id := d.directory[i].id(); id.User <= MaxUser && !seen[id] {
+			ids, seen[id] = append(ids, id), true
+		}
+	}
+	return ids
+}
+
+// Spelling returns the name by which a program opens the file, if it exists.
+func (d *Disk) Spelling(id ID) (name Name, exists bool) {
+	if d.First(id.User, &id.Name) >= 0 {
+		return id.Name, true
+	}
+	for i := range d.directory {
+		if e := &d.directory[i]; e[0] == id.User && e.id() == id {
+			return e.Name().Plain(), true
+		}
+	}
+	return id.Name, false
+}
+
+// Has reports whether a file exists.
+func (d *Disk) Has(id ID) bool {
+	_, exists := d.Spelling(id)
+	return exists
+}
+
+func (d *Disk) entries(id ID) (entries []int) {
+	name, _ := d.Spelling(id)
+	for i := range d.Find(id.User, &name) {
 		entries = append(entries, i)
 	}
-	return d, name, entries, nil
+	return entries
 }
 
-func (s *Set) existing(letter byte, text string) (*Disk, []int, error) {
-	d, name, entries, err := s.locate(letter, text)
-	if err == nil && entries == nil {
-		err = fmt.Errorf("%c:%s: %w", letter, name, fs.ErrNotExist)
-	}
-	return d, entries, err
-}
-
-// Files lists a drive, sorted by name.
-func (s *Set) Files(letter byte) []emulator.FileInfo {
-	d, err := s.byLetter(letter)
-	if err != nil {
-		return nil
-	}
-	var files []emulator.FileInfo
-	seen := map[string]bool{}
-	for _, e := range d.directory {
-		name := strings.ToUpper(e.Name().String())
-		if e[0] != 0 || seen[name] {
-			continue
-		}
-		seen[name] = true
-		if _, entries, err := s.existing(letter, name); err == nil {
-			files = append(files, emulator.FileInfo{Name: name, Size: d.size(d.visible(entries))})
-		}
-	}
-	slices.SortFunc(files, func(a, b emulator.FileInfo) int { return cmp.Compare(a.Name, b.Name) })
-	return files
-}
-
-// visible drops the entries that an earlier file of the same name hides.
-func (d *Disk) visible(entries []int) []int {
-	return slices.DeleteFunc(entries, func(i int) bool {
-		e := &d.directory[i]
-		return d.Covering(e[0], e.Name(), e.Extent()) != i
+// visible leaves out the entries that an earlier file of the same name hides.
+func (d *Disk) visible(id ID) []int {
+	var covered [Entries]bool // an entry's number has ten bits
+	return slices.DeleteFunc(d.entries(id), func(i int) bool {
+		at := d.directory[i].Extent() / 2
+		hidden := covered[at]
+		covered[at] = true
+		return hidden
 	})
 }
+
+// Size returns a file's length in bytes.
+func (d *Disk) Size(id ID) int { return d.size(d.visible(id)) }
 
 func (d *Disk) size(entries []int) int {
 	size := 0
@@ -116,54 +94,44 @@ func (d *Disk) size(entries []int) int {
 	return size
 }
 
-// ReadFile returns a file's bytes. Records that were never written are zeros.
-func (s *Set) ReadFile(letter byte, text string) ([]byte, error) {
-	d, entries, err := s.existing(letter, text)
-	if err != nil {
-		return nil, err
-	}
-	entries = d.visible(entries)
-	data := make([]byte, d.size(entries))
+// Contents returns a copy of a file.
+func (d *Disk) Contents(id ID) []byte {
+	data := make([]byte, d.Size(id))
+	d.ReadAt(id, data, 0)
+	return data
+}
+
+// ReadAt fills data from a place in a file, and returns how many bytes it got.
+// Records that were never written are zeros.
+func (d *Disk) ReadAt(id ID, data []byte, offset int) int {
+	entries := d.visible(id)
+	data = data[:min(len(data), max(d.size(entries)-offset, 0))]
+	clear(data)
 	for _, i := range entries {
-		start := d.directory[i].Extent() / 2 * entryRecords
-		for record := start; record < d.directory[i].End(); record++ {
+		e := &d.directory[i]
+		record := max(e.Extent()/2*entryRecords, offset/RecordSize)
+		for ; record < e.End() && record*RecordSize < offset+len(data); record++ {
 			var content Record
-			if d.Read(i, record, &content) {
-				copy(data[record*RecordSize:], content[:])
+			if at := record*RecordSize - offset; d.Read(i, record, &content) {
+				copy(data[max(at, 0):], content[max(-at, 0):])
 			}
 		}
 	}
-	return data, nil
+	return len(data)
 }
 
-// WriteFile creates or replaces a file, and keeps data.
-func (s *Set) WriteFile(letter byte, text string, data []byte) error {
-	d, name, old, err := s.locate(letter, text)
-	if err != nil {
-		return err
-	}
-	// Work on a copy, so that a failure changes nothing.
-	saved, used := *d, s.used
-	d.directory, d.blocks = slices.Clone(d.directory), slices.Clone(d.blocks)
-	for _, i := range old {
-		d.Release(i)
-	}
-	if err := d.add(name, data); err != nil {
-		*d, s.used = saved, used
-		return fmt.Errorf("no room for %c:%s: %w", letter, name, err)
-	}
-	return nil
-}
-
-func (d *Disk) add(name Name, data []byte) error {
-	if len(data) > max(d.set.room(), 0) {
-		return fmt.Errorf("it has %d bytes, and the drives have %d of %d left", len(data), max(d.set.room(), 0), d.set.Limit)
+// Store creates or replaces a file, and keeps data. If it fails, the caller must
+// go back to a [Disk.Checkpoint].
+func (d *Disk) Store(id ID, data []byte) error {
+	d.Remove(id)
+	if room := max(d.set.room(), 0); len(data) > room {
+		return fmt.Errorf("it has %d bytes, and the drives have %d of %d left", len(data), room, d.set.Limit)
 	}
 	allocated, n := d.allocated(), 0
 	for start := 0; start == 0 || start < len(data); start += blocksPerEntry * blockSize {
 		end := min(start+blocksPerEntry*blockSize, len(data))
 		last := max(end-1, 0) / RecordSize
-		i := d.Create(0, name, last/ExtentRecords)
+		i := d.Create(id.User, id.Name, last/ExtentRecords)
 		if i < 0 {
 			return fmt.Errorf("the drive's %d directory entries are in use", Entries)
 		}
@@ -179,11 +147,50 @@ func (d *Disk) add(name Name, data []byte) error {
 	return nil
 }
 
-// RemoveFile deletes a file.
-func (s *Set) RemoveFile(letter byte, text string) error {
-	d, entries, err := s.existing(letter, text)
-	for _, i := range entries {
+// Append adds a byte to a file, which it creates if need be, unless the disk is full.
+func (d *Disk) Append(id ID, b byte) bool {
+	name, _ := d.Spelling(id)
+	size := d.Size(id)
+	record := size / RecordSize
+	if record >= MaxRecords || d.set.room() < RecordSize {
+		return false
+	}
+	i := d.Covering(id.User, &name, record/ExtentRecords)
+	if i < 0 {
+		if i = d.Create(id.User, name, record/ExtentRecords); i < 0 {
+			return false
+		}
+	}
+	var last Record
+	d.Read(i, record, &last)
+	last[size%RecordSize] = b
+	if !d.Write(i, record, &last) {
+		return false
+	}
+	n := d.directory[i].block(record % entryRecords / blockRecords)
+	d.setBlock(n, block{d.blocks[n].data[:size%blockSize+1], true})
+	return true
+}
+
+// Remove deletes a file, if it exists.
+func (d *Disk) Remove(id ID) {
+	for _, i := range d.entries(id) {
 		d.Release(i)
 	}
-	return err
+}
+
+// Rename replaces any other file that has the new name. Attributes stay.
+func (d *Disk) Rename(from, to ID) {
+	if from == to {
+		return
+	}
+	d.Remove(to)
+	for _, i := range d.entries(from) {
+		e := d.directory[i]
+		e[0] = to.User
+		for at, c := range to.Name {
+			e.Name()[at] = e.Name()[at]&0x80 | c
+		}
+		d.SetEntry(i, e)
+	}
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"forthbay/emulator"
+	"forthbay/emulator/internal/companion"
 	"forthbay/emulator/internal/parts"
 	"forthbay/emulator/z80"
 )
@@ -162,6 +163,33 @@ func (m *Memory) load(slot int) {
 func (m *Memory) Read(address uint16, data []byte) {
 	n := copy(data, m.cpu.Mem[address:])
 	copy(data[n:], m.cpu.Mem[:])
+}
+
+// Page returns the page that a slot shows.
+func (m *Memory) Page(slot int) byte { return m.registers.shown()[slot] }
+
+// Size counts the addresses of [Memory.Peek]: the CPU's, and then all RAM pages.
+const Size = companion.PagesAt + ramPages*pageSize
+
+// Shown returns where the CPU sees an address of [Memory.Peek], if it does.
+func (m *Memory) Shown(address uint32) (at uint16, shown bool) {
+	if address < companion.PagesAt {
+		return uint16(address), true
+	}
+	pages := m.registers.shown()
+	slot := slices.Index(pages[:], byte(firstRAM+(address-companion.PagesAt)/pageSize))
+	return uint16(slot*pageSize + int(address%pageSize)), slot >= 0 && address < Size
+}
+
+// Peek reads an address that the CPU sees, or one from [companion.InPage].
+func (m *Memory) Peek(address uint32) byte {
+	if at, shown := m.Shown(address); shown {
+		return m.cpu.Mem[at]
+	}
+	if i := (address - companion.PagesAt) / chunkSize; address < Size && m.chunks[i] != nil {
+		return m.chunks[i][address%chunkSize]
+	}
+	return 0
 }
 
 // Write stores data as the CPU would: not in ROM, and in every slot that shows

@@ -1,4 +1,4 @@
-package disk
+package drives
 
 import (
 	"bytes"
@@ -6,25 +6,27 @@ import (
 	"fmt"
 	"io/fs"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/disk"
 )
 
-func saved(s *Set) emulator.Snapshot {
+func saved(s *Drives) emulator.Snapshot {
 	snapshot := emulator.Snapshot{}
 	s.Save(snapshot)
 	return snapshot
 }
 
-func write(t *testing.T, s *Set, name string, data []byte) {
+func write(t *testing.T, s *Drives, name string, data []byte) {
 	t.Helper()
 	if err := s.WriteFile('A', name, data); err != nil {
 		t.Fatal(err)
 	}
 }
 
-func expectFile(t *testing.T, s *Set, name string, want []byte) {
+func expectFile(t *testing.T, s *Drives, name string, want []byte) {
 	t.Helper()
 	if got, err := s.ReadFile('a', name); err != nil || !bytes.Equal(got, want) {
 		t.Errorf("%s: %d bytes and %v, want the %d that were written", name, len(got), err, len(want))
@@ -32,26 +34,26 @@ func expectFile(t *testing.T, s *Set, name string, want []byte) {
 }
 
 func TestFilesComeBackAsTheyWentIn(t *testing.T) {
-	s := &Set{Limit: emulator.DefaultDriveSize}
+	s := New(emulator.DefaultDriveSize, nil)
 	for _, size := range []int{0, 1, 127, 128, 129, 4095, 4096, 4097, 16384, 16385, 32768, 32769, 2040 * 4096, 600_001} {
 		data := make([]byte, size)
 		_, _ = rand.NewChaCha8([32]byte{byte(size)}).Read(data)
 		write(t, s, "my_file.1", data)
 		var err error
-		if s, err = Load(saved(s), s.Limit); err != nil {
+		if s, err = s.Load(saved(s)); err != nil {
 			t.Fatal(err)
 		}
 		expectFile(t, s, "My_File.1", data)
-		if got, want := fmt.Sprint(s.Files('A'), s.used), fmt.Sprintf("[{MY_FILE.1 %d}] %[1]d", size); got != want {
-			t.Errorf("files and bytes used: %s, want %s", got, want)
+		if got, want := fmt.Sprint(s.Files('A')), fmt.Sprintf("[{MY_FILE.1 %d}]", size); got != want {
+			t.Errorf("files: %s, want %s", got, want)
 		}
 	}
 }
 
 func TestRefusals(t *testing.T) {
-	s := &Set{Limit: 10}
+	s := New(10, nil)
 	write(t, s, "KEPT", []byte("12345678"))
-	for _, name := range []string{"", ".X", "NINECHARS", "A.TEXT", "A.B.C", "A B", "*.COM", "A/B", "..", "B:X", "É", "A\x00"} {
+	for _, name := range []string{"", ".", "..", "*.COM", "/A", "A/", "A//B", "A/../B", `A\B`, "B:X", "\xC9", "A\x00", strings.Repeat("x", 256)} {
 		if err := s.WriteFile('A', name, nil); !errors.Is(err, fs.ErrInvalid) {
 			t.Errorf("the name %q: %v, want the rule", name, err)
 		}
@@ -65,34 +67,36 @@ func TestRefusals(t *testing.T) {
 	if s.WriteFile('B', "X", make([]byte, 3)) == nil || s.WriteFile('A', "KEPT", make([]byte, 11)) == nil {
 		t.Error("the drives took more than their limit")
 	}
-	s.Limit = 1 << 30
+	s.SetLimit(1 << 30)
 	if s.WriteFile('A', "KEPT", make([]byte, 2040*4096+1)) == nil {
 		t.Error("a drive took more than its blocks")
 	}
 	expectFile(t, s, "KEPT", []byte("12345678"))
-	if err := s.RemoveFile('A', "kept"); err != nil || s.used != 0 || !errors.Is(s.RemoveFile('A', "kept"), fs.ErrNotExist) {
-		t.Errorf("after removal: %v, %d bytes used, files %v", err, s.used, s.Files('A'))
+	if err := s.RemoveFile('A', "kept"); err != nil || !errors.Is(s.RemoveFile('A', "kept"), fs.ErrNotExist) {
+		t.Errorf("after removal: %v, files %v", err, s.Files('A'))
 	}
+	s.SetLimit(10)
+	write(t, s, "FULL", make([]byte, 10))
 }
 
 func TestNamesThatOnlyAGuestCanMake(t *testing.T) {
-	s := &Set{Limit: 100}
+	s := New(100, nil)
 	for _, name := range []string{"lower   bas", "../../X    ", "           ", "HIDDEN  C\xCFM"} {
-		s.Disk(0).Create(0, Name([]byte(name)), 0)
+		s.Disk(0).Create(0, disk.Name([]byte(name)), 0)
 	}
-	s.Disk(0).Create(1, Name([]byte("USER1      ")), 0)
-	if got, want := fmt.Sprint(s.Files('A')), "[{HIDDEN.COM 0} {LOWER.BAS 0}]"; got != want {
+	s.Disk(0).Create(1, disk.Name([]byte("USER1      ")), 0)
+	if got, want := fmt.Sprint(s.Files('A')), "[{HIDDEN.COM 0} {LOWER.BAS 0} {user1/USER1 0}]"; got != want {
 		t.Errorf("files = %s, want %s", got, want)
 	}
 	expectFile(t, s, "LOWER.BAS", nil)
 }
 
 func TestAGuestPadsAHostsFileAndNeverChangesItsBytes(t *testing.T) {
-	s, original := &Set{Limit: 1000}, append(make([]byte, 0, 1000), "text"...)
+	s, original := New(1000, nil), append(make([]byte, 0, 1000), "text"...)
 	write(t, s, "F", original)
-	var first Record
+	var first disk.Record
 	s.Disk(0).Read(0, 0, &first)
-	s.Disk(0).Write(0, 1, &Record{1})
+	s.Disk(0).Write(0, 1, &disk.Record{1})
 	want := append([]byte("text"), bytes.Repeat([]byte{0x1A}, 124)...)
 	if !bytes.Equal(first[:], want) || original[:5][4] != 0 {
 		t.Errorf("the guest read %q, and the host's bytes are %q", first, original[:5])
@@ -101,11 +105,11 @@ func TestAGuestPadsAHostsFileAndNeverChangesItsBytes(t *testing.T) {
 }
 
 func TestSnapshotsShareUnchangedFiles(t *testing.T) {
-	s, data := &Set{Limit: 1 << 20}, make([]byte, 50_000)
+	s, data := New(1<<20, nil), make([]byte, 50_000)
 	write(t, s, "SAME", data)
 	write(t, s, "OTHER", []byte("x"))
 	before := saved(s)
-	s.Disk(0).Write(2, 0, &Record{'y'})
+	s.Disk(0).Write(2, 0, &disk.Record{'y'})
 	after := saved(s)
 	if &before["drive/A/0/SAME"][0] != &data[0] || &after["drive/A/0/SAME"][0] != &data[0] {
 		t.Error("an unchanged file was copied")
@@ -118,21 +122,21 @@ func TestSnapshotsShareUnchangedFiles(t *testing.T) {
 // A guest can write anything into the directory through the BIOS.
 func TestARandomDirectorySurvivesASnapshot(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
-	s := &Set{Limit: 1 << 20}
+	s := New(1<<20, nil)
 	rounds := 100
 	if testing.Short() {
 		rounds = 10
 	}
 	for range rounds {
-		var sector Record
+		var sector disk.Record
 		for i := range sector {
-			sector[i] = []byte{0, 0, 1, 8, 9, 'A', unused, byte(random.Uint32())}[random.IntN(8)]
+			sector[i] = []byte{0, 0, 1, 8, 9, 'A', 0xE5, byte(random.Uint32())}[random.IntN(8)]
 		}
-		for i := 0; i < RecordSize; i += entrySize {
+		for i := 0; i < disk.RecordSize; i += len(disk.Entry{}) {
 			copy(sector[i+1:], "ABC"[random.IntN(3):][:1]+"          ")
 		}
 		s.Disk(0).WriteSector([]int{0, 1, 256, 290}[random.IntN(4)], &sector)
-		restored, err := Load(saved(s), s.Limit)
+		restored, err := s.Load(saved(s))
 		if err != nil {
 			t.Fatal(err)
 		}
