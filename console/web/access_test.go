@@ -14,7 +14,8 @@ import (
 const webFailures = `forthbay_auth_failures_total{transport="web"}`
 
 func TestRoles(t *testing.T) {
-	d := testdaemon.Start(t, class)
+	d := testdaemon.Start(t, strings.NewReplacer(`salad = "view"`, `salad = "view", cpm = "view"`, `salad = "use"`, `salad = "use", cpm = "use"`).
+		Replace(class)+"[machines.cpm]")
 	clients := []client{
 		newClient(t, d), asUser(t, d, "stranger"), asUser(t, d, "viewer"), signedIn(t, d, "viewer"), signedIn(t, d, "user"), asUser(t, d, "admin"),
 	}
@@ -33,6 +34,24 @@ func TestRoles(t *testing.T) {
 		{"POST /machines/salad/break", [...]int{401, 404, 403, 403, 204, 204}},
 		{"POST /machines/salad/reset", [...]int{401, 404, 403, 403, 204, 204}},
 		{"POST /machines/salad/undo", [...]int{401, 404, 403, 403, 204, 204}},
+		{"GET /types", [...]int{401, 200, 200, 200, 200, 200}},
+		{"GET /types/salad/help", [...]int{401, 200, 200, 200, 200, 200}},
+		{"POST /types/rfo/listing", [...]int{401, 422, 422, 422, 422, 422}},
+		{"GET /previews", [...]int{401, 200, 200, 200, 200, 200}},
+		{"GET /machines/cpm/files", [...]int{401, 404, 403, 403, 200, 200}},
+		{"PUT /machines/cpm/files/A.TXT", [...]int{401, 404, 403, 403, 204, 204}},
+		{"GET /machines/cpm/files/A.TXT", [...]int{401, 404, 403, 403, 200, 200}},
+		{"DELETE /machines/cpm/files/A.TXT", [...]int{401, 404, 403, 403, 204, 404}},
+		{"GET /machines/salad/snapshots", [...]int{401, 404, 200, 200, 200, 200}},
+		{"PUT /machines/salad/snapshots/a?force", [...]int{401, 404, 403, 403, 204, 204}},
+		{"POST /machines/salad/snapshots/a/restore", [...]int{401, 404, 403, 403, 204, 204}},
+		{"DELETE /machines/salad/snapshots/a", [...]int{401, 404, 403, 403, 204, 409}},
+		{"GET /machines/salad/export", [...]int{401, 404, 403, 403, 200, 200}},
+		{"POST /machines/salad/import", [...]int{401, 403, 403, 403, 403, 409}},
+		{"POST /machines/salad/fork?new=copy", [...]int{401, 404, 403, 403, 403, 204}},
+		{"PUT /machines/new?type=rfo", [...]int{401, 403, 403, 403, 403, 204}},
+		{"DELETE /machines/new", [...]int{401, 404, 404, 404, 404, 204}},
+		{"DELETE /machines/salad", [...]int{401, 404, 403, 403, 403, 409}},
 	} {
 		for i, c := range clients {
 			if want := tt.statuses[i]; !strings.HasSuffix(tt.route, "/console") {
@@ -46,12 +65,15 @@ func TestRoles(t *testing.T) {
 
 func TestHiddenMachineLooksAbsent(t *testing.T) {
 	user := asUser(t, testdaemon.Start(t, class), "user")
-	for _, route := range []string{"GET /machines", "GET /machines?match=secret", "GET /metrics"} {
+	for _, route := range []string{"GET /machines", "GET /machines?match=secret", "GET /previews", "GET /metrics"} {
 		if body := user.want(http.StatusOK, route, ""); strings.Contains(body, `"secret"`) || strings.Contains(body, `"total":3`) || strings.Contains(body, `"total":1`) {
 			t.Errorf("%s gives the machine away: %.300s", route, body)
 		}
 	}
-	for _, route := range []string{"GET /machines/*", "GET /machines/*/screen.png", "GET /machines/*/console", "POST /machines/*/input", "POST /machines/*/reset"} {
+	for _, route := range []string{
+		"GET /machines/*", "GET /machines/*/screen.png", "GET /machines/*/console", "POST /machines/*/input", "POST /machines/*/reset",
+		"GET /machines/*/files", "GET /machines/*/snapshots", "GET /machines/*/export", "DELETE /machines/*",
+	} {
 		answer := func(name string) string {
 			return strings.ReplaceAll(user.want(http.StatusNotFound, strings.Replace(route, "*", name, 1), ""), name, "*")
 		}

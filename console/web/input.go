@@ -3,11 +3,8 @@ package web
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
-	"io"
 	"net/http"
 	"sync"
-	"time"
 
 	"forthbay/config"
 	"forthbay/console/internal/access"
@@ -41,9 +38,9 @@ func (s *server) typeFile(w http.ResponseWriter, r *http.Request, caller *access
 	}
 	giveWay := sync.OnceFunc(func() { s.typing.Delete(m) })
 	defer giveWay()
-	file, status, err := s.readFile(w, r, m)
+	file, err := s.readText(w, r, m)
 	if s.renewWrite(w); err != nil {
-		http.Error(w, err.Error(), status)
+		fail(w, err)
 		return
 	}
 
@@ -56,6 +53,7 @@ func (s *server) typeFile(w http.ResponseWriter, r *http.Request, caller *access
 		_ = http.NewResponseController(w).Flush()
 	}
 	report()
+	stay.Client().Strict = r.URL.Query().Has("strict")
 	job := &typing{machine: m, file: file, isPaste: r.URL.Query().Has("paste")}
 	err = job.run(ctx, stay.Client(), func(typed int) {
 		now.Typed = typed
@@ -69,28 +67,14 @@ func (s *server) typeFile(w http.ResponseWriter, r *http.Request, caller *access
 	report()
 }
 
-// readFile returns what to type, or an error with its HTTP status.
-func (s *server) readFile(w http.ResponseWriter, r *http.Request, m *session.Machine) ([]byte, int, error) {
-	limit := s.gate.Config().Limits.ImportSize
-	body := http.MaxBytesReader(w, r.Body, int64(limit))
-	file, err := io.ReadAll(readerFunc(func(p []byte) (int, error) {
-		s.renewRead(w)
-		return body.Read(p)
-	}))
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return nil, http.StatusRequestEntityTooLarge, fmt.Errorf("the file is larger than %v (limits.import_size)", limit)
-	} else if err != nil {
-		return nil, http.StatusBadRequest, fmt.Errorf("the file did not arrive whole: %w", err)
+// readText returns what to type.
+func (s *server) readText(w http.ResponseWriter, r *http.Request, m *session.Machine) ([]byte, error) {
+	file, err := s.readBody(w, r)
+	if err != nil || m.Settings().Binary {
+		return file, err
 	}
-	_ = http.NewResponseController(w).SetReadDeadline(time.Time{}) // the guest may take its time
-	if !m.Settings().Binary {
-		if file, err = text.DecodeKeys(file); err != nil {
-			return nil, http.StatusUnsupportedMediaType, err
-		}
+	if file, err = text.DecodeKeys(file); err != nil {
+		return nil, refusal{err, http.StatusUnsupportedMediaType}
 	}
-	return file, http.StatusOK, nil
+	return file, nil
 }
-
-type readerFunc func([]byte) (int, error)
-
-func (f readerFunc) Read(p []byte) (int, error) { return f(p) }

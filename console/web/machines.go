@@ -2,7 +2,6 @@ package web
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"net/http"
 	"strconv"
@@ -22,6 +21,8 @@ type description struct {
 	Viewers int           `json:"viewers"`
 	Screen  bool          `json:"screen"`
 	Role    string        `json:"role"`
+	Drives  bool          `json:"drives"`
+	Failed  bool          `json:"failed"` // its last line did
 }
 
 func describe(m *session.Machine, caller *access.Caller) (description, error) {
@@ -29,49 +30,53 @@ func describe(m *session.Machine, caller *access.Caller) (description, error) {
 	return description{
 		Name: m.Name(), Type: m.Type(), State: status.State, Cycles: status.Cycles,
 		Viewers: len(status.Clients), Screen: status.HasScreen, Role: caller.Role(m.Name()).String(),
+		Drives: status.HasDrives,
 	}, err
 }
 
 func showMachine(w http.ResponseWriter, _ *http.Request, caller *access.Caller, m *session.Machine) {
 	d, err := describe(m, caller)
-	if err != nil {
-		fail(w, err)
-		return
-	}
-	sendJSON(w, d)
+	answer(w, d, err)
 }
 
-type listing struct {
-	Total    int           `json:"total"` // of those that match, beyond the limit too
-	Machines []description `json:"machines"`
+type listing[Entry any] struct {
+	Total    int     `json:"total"` // of those that match, beyond the limit too
+	Machines []Entry `json:"machines"`
 }
 
-// listMachines wakes only the machines within the limit, so that a page which
-// polls it costs little however many there are.
 func listMachines(w http.ResponseWriter, r *http.Request, caller *access.Caller) {
-	match, limit := strings.ToLower(r.URL.Query().Get("match")), math.MaxInt
+	list, err := selectMachines(r, caller, math.MaxInt, func(m *session.Machine) (description, error) {
+		return describe(m, caller)
+	})
+	answer(w, list, err)
+}
+
+// selectMachines obeys ?match and ?limit. It looks only at the machines within the
+// limit, so that a page which polls it costs little however many there are.
+func selectMachines[Entry any](r *http.Request, caller *access.Caller, most int, look func(*session.Machine) (Entry, error)) (listing[Entry], error) {
+	list := listing[Entry]{Machines: []Entry{}}
+	match, limit := strings.ToLower(r.URL.Query().Get("match")), most
 	if text := r.URL.Query().Get("limit"); text != "" {
-		var err error
-		if limit, err = strconv.Atoi(text); err != nil || limit < 0 {
-			http.Error(w, fmt.Sprintf("the limit must be a number from 0 up, not %.20q", text), http.StatusBadRequest)
-			return
+		asked, err := strconv.Atoi(text)
+		if err != nil || asked < 0 {
+			return list, refuse(http.StatusBadRequest, "the limit must be a number from 0 up, not %.20q", text)
 		}
+		limit = min(asked, most)
 	}
-	list := listing{Machines: []description{}}
 	for _, m := range caller.Machines() {
 		if !strings.Contains(strings.ToLower(m.Name()), match) && !strings.Contains(m.Type(), match) {
 			continue
 		}
 		if len(list.Machines) < limit {
-			d, err := describe(m, caller)
+			entry, err := look(m)
 			if err != nil {
 				continue // it was deleted meanwhile
 			}
-			list.Machines = append(list.Machines, d)
+			list.Machines = append(list.Machines, entry)
 		}
 		list.Total++
 	}
-	sendJSON(w, list)
+	return list, nil
 }
 
 // A control is what a button does.
@@ -91,11 +96,6 @@ func (s *server) control(name string, do control) machineHandler {
 	return func(w http.ResponseWriter, r *http.Request, caller *access.Caller, m *session.Machine) {
 		err := do(r.Context(), m, caller.Client())
 		caller.Audit(name+" "+m.Name(), err)
-		s.renewWrite(w) // a boot may take long
-		if err != nil {
-			fail(w, err)
-			return
-		}
-		w.WriteHeader(http.StatusNoContent)
+		s.finish(w, err)
 	}
 }

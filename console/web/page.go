@@ -2,16 +2,14 @@ package web
 
 import (
 	"bytes"
-	"crypto/sha256"
 	"embed"
-	"fmt"
 	"io/fs"
 	"net/http"
 	"sync"
 	"time"
 )
 
-// page holds xterm.js too, if `npm run build` has copied it there.
+// page holds xterm.js and CodeMirror too, if `npm run build` has put them there.
 //
 //go:embed page
 var page embed.FS
@@ -25,7 +23,7 @@ var pageFiles = sync.OnceValue(func() map[string]pageFile {
 	files := map[string]pageFile{}
 	_ = fs.WalkDir(page, ".", func(name string, _ fs.DirEntry, _ error) error {
 		if content, err := page.ReadFile(name); err == nil { // only a folder cannot be read
-			files[name] = pageFile{content, fmt.Sprintf(`"%.12x"`, sha256.Sum256(content))}
+			files[name] = pageFile{content, contentTag(content)}
 		}
 		return nil
 	})

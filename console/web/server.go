@@ -2,8 +2,6 @@
 package web
 
 import (
-	"encoding/json"
-	"errors"
 	"fmt"
 	"log/slog"
 	"net"
@@ -13,7 +11,6 @@ import (
 
 	"forthbay/config"
 	"forthbay/console/internal/access"
-	"forthbay/session"
 )
 
 const (
@@ -56,6 +53,25 @@ func (s *server) routes() http.Handler {
 	for name, do := range controls {
 		mux.Handle("POST /machines/{name}/"+name, s.atMachine(config.Use, s.control(name, do)))
 	}
+	mux.Handle("GET /types", s.admitted(listTypes))
+	mux.Handle("GET /types/{type}/help", s.admitted(showHelp))
+	mux.Handle("POST /types/rfo/listing", s.admitted(rfoListing))
+	mux.Handle("GET /previews", s.admitted(listPreviews))
+
+	mux.Handle("GET /machines/{name}/files", s.atMachine(config.Use, listFiles))
+	mux.Handle("GET /machines/{name}/files/{path...}", s.atMachine(config.Use, s.staying(getFile)))
+	mux.Handle("PUT /machines/{name}/files/{path...}", s.atMachine(config.Use, s.staying(s.putFile)))
+	mux.Handle("DELETE /machines/{name}/files/{path...}", s.atMachine(config.Use, s.deleteFile))
+
+	mux.Handle("GET /machines/{name}/snapshots", s.atMachine(config.View, listSnapshots))
+	mux.Handle("PUT /machines/{name}/snapshots/{tag}", s.command("snapshot {name} {tag} [--force]"))
+	mux.Handle("DELETE /machines/{name}/snapshots/{tag}", s.command("forget {name} {tag}"))
+	mux.Handle("POST /machines/{name}/snapshots/{tag}/restore", s.command("restore {name} {tag}"))
+	mux.Handle("GET /machines/{name}/export", s.admitted(s.export))
+	mux.Handle("POST /machines/{name}/import", s.command("import {name}"))
+	mux.Handle("POST /machines/{name}/fork", s.command("fork {name} {new}"))
+	mux.Handle("PUT /machines/{name}", s.command("create {name} {type}"))
+	mux.Handle("DELETE /machines/{name}", s.command("delete {name}"))
 	return mux
 }
 
@@ -87,23 +103,4 @@ func (s *server) stallDeadline() time.Time {
 // Refusal returns what tells a client why it is not served.
 func Refusal(reason string) []byte {
 	return []byte("HTTP/1.1 503 Service Unavailable\r\nContent-Type: text/plain\r\nConnection: close\r\n\r\n" + reason + "\n")
-}
-
-// fail answers with an error's text, and the status that suits it.
-func fail(w http.ResponseWriter, err error) {
-	status := http.StatusConflict
-	switch {
-	case errors.Is(err, access.ErrNoMachine), errors.Is(err, session.ErrNoDevice):
-		status = http.StatusNotFound
-	case errors.Is(err, access.ErrDenied):
-		status = http.StatusForbidden
-	case errors.Is(err, session.ErrStopping):
-		status = http.StatusServiceUnavailable
-	}
-	http.Error(w, err.Error(), status)
-}
-
-func sendJSON[T any](w http.ResponseWriter, value T) {
-	w.Header().Set("Content-Type", "application/json")
-	_ = json.NewEncoder(w).Encode(value) // a dead connection needs no answer
 }

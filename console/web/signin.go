@@ -10,6 +10,7 @@ import (
 
 	"forthbay/config"
 	"forthbay/console/internal/access"
+	"forthbay/session"
 )
 
 const maxTokenSize = 4 << 10
@@ -119,4 +120,17 @@ func (s *server) beginStay(r *http.Request, caller *access.Caller, need config.R
 func (s stay) end() {
 	s.release()
 	s.End()
+}
+
+// staying wraps a handler that holds a whole file in memory, so that it counts as a session.
+func (s *server) staying(handle machineHandler) machineHandler {
+	return func(w http.ResponseWriter, r *http.Request, caller *access.Caller, m *session.Machine) {
+		ctx, stay, err := s.beginStay(r, caller, config.Use)
+		if err != nil {
+			http.Error(w, err.Error(), http.StatusServiceUnavailable)
+			return
+		}
+		defer stay.end()
+		handle(w, r.WithContext(ctx), caller, m)
+	}
 }

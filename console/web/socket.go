@@ -26,6 +26,10 @@ const (
 	// A peer that is silent for this many keepalive periods is dead.
 	missedKeepalives = 4
 	maxCloseReason   = 123
+	// A message costs a browser far more than its bytes do. Once this many short ones
+	// have come in one period, output is left to gather for the rest of it.
+	messagesAtOnce = 4
+	gatherPeriod   = 25 * time.Millisecond
 )
 
 // A socket is a WebSocket as a terminal's line. Binary messages are the line's
@@ -43,6 +47,9 @@ type socket struct {
 	paced   bool // the client acknowledges output
 	unshown atomic.Int64
 	shown   chan struct{}
+
+	periodEnd time.Time
+	messages  int // short ones, in this period
 
 	heardAt  atomic.Int64 // Unix nanoseconds
 	heldBack atomic.Bool  // nothing is read, so nothing can be heard
@@ -155,7 +162,19 @@ func (s *socket) Write(p []byte) (int, error) {
 	if err := s.conn.Write(s.open, websocket.MessageBinary, p); err != nil {
 		return 0, err
 	}
+	if s.paced && len(p) < pieceSize {
+		s.gather()
+	}
 	return len(p), nil
+}
+
+func (s *socket) gather() {
+	if now := time.Now(); now.After(s.periodEnd) {
+		s.periodEnd, s.messages = now.Add(gatherPeriod), 0
+	}
+	if s.messages++; s.messages >= messagesAtOnce {
+		time.Sleep(time.Until(s.periodEnd))
+	}
 }
 
 func (s *socket) send(e event) error {
