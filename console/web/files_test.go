@@ -26,7 +26,11 @@ func TestFilesComeAndGo(t *testing.T) {
 		t.Errorf("got %q, want %q", got, program)
 	}
 	c.want(http.StatusNoContent, "DELETE "+files+"/lib.fth", "")
-	if got, want := c.want(http.StatusOK, "GET "+files, ""), `{"files":[{"path":"B:GAME.COM","size":7}],"folders":[]}`+"\n"; got != want {
+	c.want(http.StatusNoContent, "PUT "+files+"/lib/deep/string-utils.fth", "")
+	c.want(http.StatusNoContent, "DELETE "+files+"/lib/deep/string-utils.fth", "")
+	c.want(http.StatusNoContent, "DELETE "+files+"/lib/deep/", "")
+	c.want(http.StatusNoContent, "DELETE "+files+"/ANTFORTH.COM", "")
+	if got, want := c.want(http.StatusOK, "GET "+files, ""), `{"files":[{"path":"B:GAME.COM","size":7}],"folders":["lib"]}`+"\n"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
