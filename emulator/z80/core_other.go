@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package z80
 
 // advance runs at least one instruction, and none that starts at or after the budget.

@@ -6,6 +6,7 @@
 package z80
 
 //go:generate go run ./internal/gen execute_gen.go
+//go:generate go run ./internal/genamd64 handlers_gen_amd64.s
 
 // Registers is the whole state of the chip. The order of its fields is a
 // stored format.

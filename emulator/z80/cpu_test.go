@@ -118,8 +118,19 @@ func TestEndlessPrefixesKeepToTheBudget(t *testing.T) {
 	}
 }
 
-// A single step never runs an idiom, so this compares the fast path with the
-// plain one, on code that also writes over itself and wraps round memory.
+// runInSteps does what Run should, by the plainest path: a single step is always
+// the Go core's, and never runs an idiom.
+func runInSteps(c *CPU, budget int64) (states int64, event Event) {
+	for states < budget && event == Spent {
+		var step int64
+		step, event = c.Run(1)
+		states += step
+	}
+	return states, event
+}
+
+// This compares the fast paths with the plain one,
+// on code that also writes over itself and wraps round memory.
 func TestLongRunsEqualSingleSteps(t *testing.T) {
 	idioms := opcode.Idioms()
 	for seed := range uint64(40) {
@@ -141,12 +152,7 @@ func TestLongRunsEqualSingleSteps(t *testing.T) {
 			stepped.PC, stepped.Halted = long.PC, false
 			budget := 1 + random.Int64N(200)
 			states, event := long.Run(budget)
-			wantStates, wantEvent := int64(0), Spent
-			for wantStates < budget && wantEvent == Spent {
-				var step int64
-				step, wantEvent = stepped.Run(1)
-				wantStates += step
-			}
+			wantStates, wantEvent := runInSteps(stepped, budget)
 			if states != wantStates || event != wantEvent || long.Registers != stepped.Registers {
 				t.Fatalf("seed %d: %d T, event %d, %+v\nwant %d T, event %d, %+v",
 					seed, states, event, long.Registers, wantStates, wantEvent, stepped.Registers)
