@@ -5,9 +5,6 @@ package config
 import (
 	"os"
 	"path/filepath"
-	"time"
-
-	"forthbay/emulator"
 )
 
 // A Config is the daemon's whole set-up. Nothing changes one after [Load].
@@ -31,48 +28,24 @@ type Config struct {
 	// Defaults are the settings of machines that are not in Machines.
 	Defaults Machine            `toml:"defaults"`
 	Machines map[string]Machine `toml:"machines"`
+
+	open  bool      // see Open
+	roles []located // where each role is given
 }
 
-// Limits bound what clients and guests can make the daemon hold.
-type Limits struct {
-	Connections           int      `toml:"connections"`
-	ConnectionsPerAddress int      `toml:"connections_per_address"`
-	Sessions              int      `toml:"sessions"`
-	SessionsPerUser       int      `toml:"sessions_per_user"`
-	Handshake             Duration `toml:"handshake"`
-	Keepalive             Duration `toml:"keepalive"`
-	Stall                 Duration `toml:"stall"`
-	Machines              int      `toml:"machines"`
-	Snapshots             int      `toml:"snapshots"` // per machine, as are the sizes
-	DriveSize             Size     `toml:"drive_size"`
-	ImportSize            Size     `toml:"import_size"`
-	InputQueue            Size     `toml:"input_queue"`
-	Scrollback            Size     `toml:"scrollback"`
-}
+// Open reports whether everyone is an admin only because the file names
+// neither users nor anonymous roles.
+func (c *Config) Open() bool { return c.open }
 
 // Default returns the settings that hold before any file is read. It has no
 // machines and no roles.
 func Default() *Config {
 	return &Config{
-		State:  inHome("XDG_STATE_HOME", ".local/state", "forthbay"),
-		SSH:    "127.0.0.1:2222",
-		Telnet: "127.0.0.1:2323",
-		HTTP:   "127.0.0.1:2280",
-		Limits: Limits{
-			Connections:           4096,
-			ConnectionsPerAddress: 2048,
-			Sessions:              4096,
-			SessionsPerUser:       2048,
-			Handshake:             Duration(30 * time.Second),
-			Keepalive:             Duration(15 * time.Second),
-			Stall:                 Duration(30 * time.Second),
-			Machines:              4096,
-			Snapshots:             100,
-			DriveSize:             emulator.DefaultDriveSize,
-			ImportSize:            64 << 20,
-			InputQueue:            4 << 20,
-			Scrollback:            32 << 10,
-		},
+		State:    inHome("XDG_STATE_HOME", ".local/state", "forthbay"),
+		SSH:      "127.0.0.1:2222",
+		Telnet:   "127.0.0.1:2323",
+		HTTP:     "127.0.0.1:2280",
+		Limits:   defaultLimits(),
 		Defaults: Machine{UnattendedCPU: 0.1, ConsoleLogSize: 10 << 20, MenuKey: ctrl('T')},
 	}
 }

@@ -1,6 +1,8 @@
 package config
 
 import (
+	"crypto/ed25519"
+	"crypto/rand"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -8,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"golang.org/x/crypto/ssh"
 
 	"forthbay/emulator/catalog"
 	"forthbay/internal/testenv"
@@ -135,7 +139,7 @@ func TestMistakes(t *testing.T) {
 		{"[machine.a]\npty = true", "line 1: machine.a: there is no such setting; the choices are state, ssh,"},
 		{"[users.a]\nkey = 1", "the choices are keys, authorized_keys, token, roles"},
 		{"[machines.rfo]\nssh = \":22\"", "line 2: machines.rfo.ssh: there is no such setting in this table; it belongs at the top"},
-		{"[machines.a]\ntype = “rfo”", "line 2: type: typographic quotes"},
+		{"[machines.a]\ntype = “rfo”", "line 2: machines.a.type: typographic quotes"},
 		{"# caf\xe9", "line 1: this is not UTF-8"},
 		{`state = "C:\Users"`, `write \\ for a backslash`},
 		{`state = ""`, "line 1: state: must not be empty"},
@@ -147,11 +151,11 @@ func TestMistakes(t *testing.T) {
 		{"[users.a]\nkeys = [\"---- BEGIN SSH2 PUBLIC KEY ----\"]", "ssh-keygen -i"},
 		{"[users.a]\nkeys = [\"" + aliceKey + " a@b" + aliceKey + "\"]", "a second key follows"},
 		{alice + `roles = "admin"`, `line 3: users.alice.roles: must be a table such as { "*" = "view" }`},
-		{alice + `roles = { * = "use" }`, "line 3: roles: a pattern needs quotes"},
+		{alice + `roles = { * = "use" }`, "line 3: users.alice.roles: a pattern needs quotes"},
 		{alice + `roles = { "a, b" = "use" }`, "can match no machine"},
 		{"[machines.rfo]\npty = \"yes\"", "line 2: machines.rfo.pty: must be true or false"},
 		{"[machines.rfo]\nboot_files = \"a\"", "line 2: machines.rfo.boot_files: must be a list"},
-		{"[machines.a]\ntype = rfo", "line 2: type: a value is text in quotes"},
+		{"[machines.a]\ntype = rfo", "line 2: machines.a.type: a value is text in quotes"},
 		{"[[machines]]\nname = \"a\"", "line 1: machines: must be a table such as [machines.NAME], not a TOML array table"},
 		{"[machines.rfo]\n[machines.rfo]", "line 2: machines.rfo: "},
 		{"[machines.a]\ntype = \"z80\"", `line 2: machines.a.type: there is no machine type "z80"; the types are `},
@@ -201,7 +205,7 @@ func TestManualHasEveryKeyAndValidExamples(t *testing.T) {
 	}
 	for _, table := range []reflect.Type{reflect.TypeFor[Config](), reflect.TypeFor[Limits](), reflect.TypeFor[Machine](), reflect.TypeFor[User]()} {
 		for field := range table.Fields() {
-			if key := field.Tag.Get("toml"); key != "-" && !regexp.MustCompile("`\\[?"+key+"[`.\\]]").Match(manual) {
+			if key := field.Tag.Get("toml"); key != "-" && field.IsExported() && !regexp.MustCompile("`\\[?"+key+"[`.\\]]").Match(manual) {
 				t.Errorf("%s does not describe %s", configurationDoc, key)
 			}
 		}
@@ -209,4 +213,71 @@ func TestManualHasEveryKeyAndValidExamples(t *testing.T) {
 	for _, example := range regexp.MustCompile("(?s)```toml\n(.*?)```").FindAllSubmatch(manual, -1) {
 		mustLoad(t, string(example[1]), "lib.fth", "")
 	}
+}
+
+func TestAllMistakesAreListedAtOnce(t *testing.T) {
+	_, err := load(t, Overrides{}, `sssh = "off"
+telnet = "23"
+[limits]
+stall = 30
+sessions = "many"
+[machines.a]
+type = rfo
+pty = "yes"
+[machines.rfo]
+boot_files = ["gone", "lost"]
+[users.a]
+key = "misspelt"
+[users.b]
+authorized_keys = "keys"
+roles = { rfo = "root" }
+`, "keys", "one\n"+aliceKey+"\nthree")
+	if err == nil {
+		t.Fatal("the file passed")
+	}
+	var lines []string
+	for _, found := range regexp.MustCompile(`f\.toml: line (\d+)`).FindAllStringSubmatch(err.Error(), -1) {
+		lines = append(lines, found[1])
+	}
+	if got, want := strings.Join(lines, " "), "1 2 4 5 7 8 10 10 12 14 14 15"; got != want {
+		t.Errorf("the mistakes are on lines %s, want %s:\n%v", got, want, err)
+	}
+}
+
+func TestIdleRoles(t *testing.T) {
+	c := mustLoad(t, alice+`roles = { "*" = "view", "rf?" = "use", made = "use", rfoo = "use" }`)
+	if got := c.IdleRoles([]string{"made"}); len(got) != 1 || !strings.Contains(got[0], "line 3: users.alice.roles.rfoo: this role matches no") {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestCertificateIsRefused(t *testing.T) {
+	signer, err := ssh.NewSignerFromKey(ed25519.NewKeyFromSeed(make([]byte, ed25519.SeedSize)))
+	testenv.Must(t, err)
+	certificate := &ssh.Certificate{Key: signer.PublicKey(), CertType: ssh.UserCert, ValidBefore: 1, ValidPrincipals: []string{"a"}}
+	certificate.CriticalOptions = map[string]string{"force-command": "true"}
+	testenv.Must(t, certificate.SignCert(rand.Reader, signer))
+	_, err = load(t, Overrides{}, "[users.a]\nauthorized_keys = \"keys\"", "keys", string(ssh.MarshalAuthorizedKey(certificate)))
+	if err == nil || !strings.Contains(err.Error(), "line 1: this is a certificate") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestLimitsFollowThoseThatAreSet(t *testing.T) {
+	shared := mustLoad(t, alice+"[limits]\nsessions_per_user = 20\nimport_size = \"1GiB\"").Limits
+	if shared.ConnectionsPerUser != 36 || shared.TransfersPerUser != 2<<30 || shared.Transfers != 4<<30 {
+		t.Errorf("beside users: %+v", shared)
+	}
+	if alone := mustLoad(t, "[limits]\nsessions = 9000\nmachines = 8000").Limits; alone.SessionsPerUser != 9000 || alone.MachinesPerUser != 8000 {
+		t.Errorf("without users: %+v", alone)
+	}
+}
+
+func FuzzDecode(f *testing.F) {
+	f.Add("ssh = 1\n[machines.a]\ntype = rfo\nboot_files = [\n1,\n]\n" + alice)
+	f.Fuzz(func(t *testing.T, source string) {
+		if d, complete := decode(Default(), []byte(source)); !complete && d.err() == nil {
+			t.Error("the file is refused without a reason")
+		}
+	})
 }

@@ -13,20 +13,62 @@ import (
 	"github.com/pelletier/go-toml/v2"
 )
 
-// decode fills in c, and puts the decoder's complaints in a user's terms.
-func (d *document) decode(c *Config) {
+// decode fills in c. The decoder stops at the first setting that it cannot read,
+// so each such setting is blanked out and the file is read again. If a mistake
+// leaves the rest of the file in doubt, the document is not complete.
+func decode(c *Config, source []byte) (d *document, complete bool) {
+	var found []mistake
+	for start := *c; ; *c = start {
+		d = newDocument(c.File, source)
+		unknown, stop := d.decodeOnce(c)
+		if stop != nil {
+			found = append(found, *stop)
+			if source = d.without(stop.line); source != nil {
+				continue
+			}
+		}
+		d.mistakes = append(found, unknown...)
+		for _, m := range d.mistakes {
+			d.unread = append(d.unread, m.key)
+		}
+		return d, stop == nil
+	}
+}
+
+// decodeOnce puts the decoder's complaints in a user's terms.
+func (d *document) decodeOnce(c *Config) (unknown []mistake, stop *mistake) {
+	if len(d.mistakes) > 0 { // index has found it
+		return nil, &d.mistakes[0]
+	}
 	err := toml.NewDecoder(bytes.NewReader(d.source)).DisallowUnknownFields().Decode(c)
-	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		for _, e := range unknown.Errors {
+	if missing, ok := errors.AsType[*toml.StrictMissingError](err); ok {
+		for _, e := range missing.Errors {
 			at := d.locate(&e)
-			d.mistakes = append(d.mistakes, mistake{at, unknownSetting(at.key)})
+			unknown = append(unknown, mistake{at, unknownSetting(at.key)})
 		}
 	} else if e, ok := errors.AsType[*toml.DecodeError](err); ok {
 		at := d.locate(e)
-		d.mistakes = append(d.mistakes, mistake{at, errors.New(reword(e, at.key, d.line(at.line)))})
-	} else if err != nil && len(d.mistakes) == 0 { // or else index has found it, with its place
-		d.fail(fmt.Errorf("%s: %w", d.path, err))
+		stop = &mistake{at, errors.New(reword(e, at.key, d.line(at.line)))}
+	} else if err != nil {
+		stop = &mistake{why: fmt.Errorf("%s: %w", d.path, err)}
 	}
+	return unknown, stop
+}
+
+// without returns the source with a line emptied. It returns nil for a line on
+// which others depend: a table's heading, or a part of a longer value.
+func (d *document) without(number int) []byte {
+	if number == 0 {
+		return nil
+	}
+	line := strings.TrimSpace(d.line(number))
+	opened := strings.Count(line, "[") + strings.Count(line, "{") - strings.Count(line, "]") - strings.Count(line, "}")
+	if line == "" || line[0] == '[' || opened != 0 || strings.Contains(line, `"""`) || strings.Contains(line, "'''") {
+		return nil
+	}
+	lines := strings.Split(string(d.source), "\n")
+	lines[min(number, len(lines))-1] = ""
+	return []byte(strings.Join(lines, "\n"))
 }
 
 func (d *document) line(number int) string {
@@ -44,7 +86,7 @@ func (d *document) locate(e *toml.DecodeError) located {
 		return d.keys[at]
 	}
 	if name, _, ok := strings.Cut(d.line(line), "="); ok {
-		return located{[]string{strings.TrimSpace(name)}, line}
+		return located{append(slices.Clip(d.table), strings.TrimSpace(name)), line}
 	}
 	return located{nil, line}
 }
@@ -55,7 +97,7 @@ func settingsOf(t reflect.Type) (names []string) {
 		return nil
 	}
 	for field := range t.Fields() {
-		if name := field.Tag.Get("toml"); name != "-" {
+		if name := field.Tag.Get("toml"); name != "-" && name != "" {
 			names = append(names, name)
 		}
 	}

@@ -20,8 +20,10 @@ type document struct {
 	path     string
 	source   []byte
 	keys     []located
+	table    []string // the one in which the parser stopped
 	lines    map[string]int
 	mistakes []mistake
+	unread   [][]string // the keys of the settings that could not be decoded
 }
 
 type located struct {
@@ -38,13 +40,12 @@ func newDocument(path string, source []byte) *document {
 	d := &document{path: path, source: source, lines: map[string]int{}}
 	var parser unstable.Parser
 	parser.Reset(source)
-	var table []string
 	// A syntax error ends this early; decode reports it.
 	for parser.NextExpression() {
 		if node := parser.Expression(); node.Kind == unstable.KeyValue {
-			d.index(&parser, table, node)
+			d.index(&parser, d.table, node)
 		} else {
-			table = d.index(&parser, nil, node)
+			d.table = d.index(&parser, nil, node)
 		}
 	}
 	return d
@@ -91,7 +92,7 @@ func typeAt(key []string) reflect.Type {
 		case reflect.Struct:
 			field, found := t.FieldByNameFunc(func(goName string) bool {
 				field, _ := t.FieldByName(goName)
-				return name != "-" && strings.EqualFold(field.Tag.Get("toml"), name)
+				return name != "-" && field.IsExported() && strings.EqualFold(field.Tag.Get("toml"), name)
 			})
 			if !found {
 				return t
@@ -110,13 +111,38 @@ func (d *document) has(key ...string) bool { return d.lines[keyID(key)] != 0 }
 // forget makes messages about a key stop pointing into the file.
 func (d *document) forget(key ...string) { delete(d.lines, keyID(key)) }
 
-// fail records a mistake at key, or at the nearest table around it.
-func (d *document) fail(why error, key ...string) {
+// find returns the line of key, or of the nearest table around it.
+func (d *document) find(key []string) located {
 	line := 0
 	for n := len(key); n > 0 && line == 0; n-- {
 		line = d.lines[keyID(key[:n])]
 	}
-	d.mistakes = append(d.mistakes, mistake{located{key, line}, why})
+	return located{key, line}
+}
+
+// fail records a mistake at key, unless it may only follow from a setting that
+// could not be read.
+func (d *document) fail(why error, key ...string) {
+	if !slices.ContainsFunc(d.unread, func(unread []string) bool { return explains(unread, key) }) {
+		d.mistakes = append(d.mistakes, mistake{d.find(key), why})
+	}
+}
+
+// explains reports whether one key is the other, or lies in the other's table.
+func explains(a, b []string) bool {
+	n := min(len(a), len(b))
+	return n > 0 && keyID(a[:n]) == keyID(b[:n])
+}
+
+func (m mistake) in(path string) error {
+	err := m.why
+	if len(m.key) > 0 {
+		err = fmt.Errorf("%s: %w", strings.Join(m.key, "."), err)
+	}
+	if m.line > 0 {
+		err = fmt.Errorf("%s: line %d: %w", path, m.line, err)
+	}
+	return err
 }
 
 func (d *document) err() error {
@@ -125,14 +151,7 @@ func (d *document) err() error {
 	})
 	var all []error
 	for _, m := range d.mistakes {
-		err := m.why
-		if len(m.key) > 0 {
-			err = fmt.Errorf("%s: %w", strings.Join(m.key, "."), err)
-		}
-		if m.line > 0 {
-			err = fmt.Errorf("%s: line %d: %w", d.path, m.line, err)
-		}
-		all = append(all, err)
+		all = append(all, m.in(d.path))
 	}
 	return errors.Join(all...)
 }

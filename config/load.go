@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"reflect"
-	"time"
 
 	"forthbay/internal/text"
 )
@@ -30,8 +28,8 @@ func Load(o Overrides) (*Config, error) {
 	} else if err != nil {
 		return nil, fmt.Errorf("cannot read the configuration: %w", err)
 	}
-	d := newDocument(c.File, source)
-	if d.decode(c); d.err() != nil {
+	d, complete := decode(c, source)
+	if !complete {
 		return nil, d.err()
 	}
 
@@ -44,7 +42,7 @@ func Load(o Overrides) (*Config, error) {
 	} else if c.State == "" {
 		d.fail(errors.New("no folder is given, and there is no home folder to default to; use --state"), "state")
 	}
-	c.checkLimits(d)
+	c.loadLimits(d)
 	c.loadUsers(d)
 	c.checkListeners(d)
 	c.loadMachines(d)
@@ -67,18 +65,5 @@ func (c *Config) override(d *document, o Overrides) {
 	set("http", &c.HTTP, o.HTTP)
 	if o.AllowAnonymous != nil {
 		c.AllowAnonymous = *o.AllowAnonymous
-	}
-}
-
-// shortestLimit catches "1ms" written for "1m", which would drop every client.
-const shortestLimit = 50 * time.Millisecond
-
-func (c *Config) checkLimits(d *document) {
-	for field, value := range reflect.ValueOf(c.Limits).Fields() {
-		if value.Int() <= 0 {
-			d.fail(errors.New("must be more than zero"), "limits", field.Tag.Get("toml"))
-		} else if field.Type == reflect.TypeFor[Duration]() && time.Duration(value.Int()) < shortestLimit {
-			d.fail(fmt.Errorf("must be %v or more", shortestLimit), "limits", field.Tag.Get("toml"))
-		}
 	}
 }

@@ -134,7 +134,7 @@ func (m *Machine) load(d *document, table ...string) {
 		m.Boot = nil
 		for _, path := range m.BootFiles {
 			if err := m.AddBootFile(d.resolve(path)); err != nil {
-				return err
+				d.fail(err, append(slices.Clip(table), "boot_files")...)
 			}
 		}
 		return nil

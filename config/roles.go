@@ -3,6 +3,7 @@ package config
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"path"
 	"regexp"
 	"slices"
@@ -37,7 +38,7 @@ type Roles map[string]Role
 func (roles Roles) On(machine string) Role {
 	highest := NoRole
 	for pattern, role := range roles {
-		if matched, _ := path.Match(pattern, machine); matched {
+		if matches(pattern, machine) {
 			highest = max(highest, role)
 		}
 	}
@@ -46,12 +47,32 @@ func (roles Roles) On(machine string) Role {
 
 var namePattern = regexp.MustCompile(`^[A-Za-z0-9._*?\[\]^\\-]+$`)
 
-func (roles Roles) check(d *document, table ...string) {
-	for pattern := range roles {
+func (c *Config) checkRoles(d *document, roles Roles, table ...string) {
+	for _, pattern := range slices.Sorted(maps.Keys(roles)) {
+		key := append(slices.Clip(table), pattern)
 		if _, err := path.Match(pattern, ""); err != nil {
-			d.fail(err, append(slices.Clip(table), pattern)...)
+			d.fail(err, key...)
 		} else if !namePattern.MatchString(pattern) {
-			d.fail(errors.New("can match no machine; give one name or pattern for each role"), append(slices.Clip(table), pattern)...)
+			d.fail(errors.New("can match no machine; give one name or pattern for each role"), key...)
+		}
+		c.roles = append(c.roles, d.find(key))
+	}
+}
+
+// IdleRoles describes each role that matches no machine, which may be a slip.
+// created names the machines that exist beside those in the file.
+func (c *Config) IdleRoles(created []string) (warnings []string) {
+	machines := slices.AppendSeq(slices.Clone(created), maps.Keys(c.Machines))
+	for _, role := range c.roles {
+		pattern := role.key[len(role.key)-1]
+		if pattern != "*" && !slices.ContainsFunc(machines, func(name string) bool { return matches(pattern, name) }) {
+			warnings = append(warnings, mistake{role, errors.New("this role matches no machine")}.in(c.File).Error())
 		}
 	}
+	return warnings
+}
+
+func matches(pattern, machine string) bool {
+	matched, _ := path.Match(pattern, machine) // checkRoles refuses a bad pattern
+	return matched
 }

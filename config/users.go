@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/crypto/ssh"
-
 	"forthbay/internal/text"
 )
 
@@ -25,6 +23,8 @@ type User struct {
 
 	// Fingerprints are those of the keys in Keys and AuthorizedKeys.
 	Fingerprints []string `toml:"-"`
+	// NoTerminal are the fingerprints of those keys whose options forbid a terminal.
+	NoTerminal []string `toml:"-"`
 }
 
 // validToken is long enough not to be guessed, and fits a header or a cookie.
@@ -35,6 +35,7 @@ func (c *Config) loadUsers(d *document) {
 	for _, name := range slices.Sorted(maps.Keys(c.Users)) {
 		u := c.Users[name]
 		u.load(d, name)
+		c.checkRoles(d, u.Roles, "users", name, "roles")
 		c.Users[name] = u
 		for _, proof := range append(slices.Clip(u.Fingerprints), u.Token) {
 			if other := owners[proof]; proof != "" && other != "" && other != name {
@@ -44,12 +45,12 @@ func (c *Config) loadUsers(d *document) {
 		}
 	}
 
-	c.AnonymousRoles.check(d, "anonymous_roles")
+	c.checkRoles(d, c.AnonymousRoles, "anonymous_roles")
 	switch given := d.has("anonymous_roles"); {
 	case len(c.Users) > 0 && !c.AllowAnonymous && given:
 		d.fail(errors.New("has no effect beside users unless allow_anonymous = true"), "anonymous_roles")
 	case len(c.Users) == 0 && !given:
-		c.AnonymousRoles = Roles{"*": Admin}
+		c.AnonymousRoles, c.open = Roles{"*": Admin}, true
 	case c.AllowAnonymous && !given:
 		c.AnonymousRoles = Roles{"*": View}
 	}
@@ -67,64 +68,21 @@ func (u *User) load(d *document, name string) {
 	if u.Token != "" && !validToken.MatchString(u.Token) {
 		d.fail(errors.New("must be 16 or more letters, digits or . _ ~ + / = -; `openssl rand -hex 16` makes one"), "users", name, "token")
 	}
-	u.Roles.check(d, "users", name, "roles")
 	for i, key := range u.Keys {
 		if strings.TrimSpace(key) == "" {
 			d.fail(fmt.Errorf("key %d is empty", i+1), "users", name, "keys")
-		} else if _, err := u.addKeys(key); err != nil {
-			d.fail(fmt.Errorf("key %d: %w", i+1, err), "users", name, "keys")
 		}
+		u.addKeys(key, func(_ int, why error) { d.fail(fmt.Errorf("key %d: %w", i+1, why), "users", name, "keys") })
 	}
-	if u.AuthorizedKeys != "" {
-		if err := u.addKeyFile(d.resolve(u.AuthorizedKeys)); err != nil {
-			d.fail(err, "users", name, "authorized_keys")
-		}
+	if u.AuthorizedKeys == "" {
+		return
 	}
-}
-
-func (u *User) addKeyFile(path string) error {
+	path := d.resolve(u.AuthorizedKeys)
 	content, err := text.ReadFile(path)
 	if err != nil {
-		return err
+		d.fail(err, "users", name, "authorized_keys")
 	}
-	if line, err := u.addKeys(string(content)); err != nil {
-		return fmt.Errorf("%s: line %d: %w", path, line, err)
-	}
-	return nil
-}
-
-// harmlessOption matches the options of authorized_keys that concern only what
-// forthbay never offers. To ignore any other would grant more than was meant.
-var harmlessOption = regexp.MustCompile(`(?i)^(restrict|(no-)?(pty|user-rc|(agent|port|x11)-forwarding))$`)
-
-// keyText finds a key where `cat` has joined it to a file with no final line end.
-var keyText = regexp.MustCompile(` AAAA[A-Za-z0-9+/]{60}`)
-
-// addKeys goes line by line, because the library skips lines that it cannot read.
-func (u *User) addKeys(lines string) (badLine int, err error) {
-	for i, line := range strings.Split(lines, "\n") {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
-			continue
-		}
-		key, comment, options, _, err := ssh.ParseAuthorizedKey([]byte(line))
-		switch {
-		case err != nil && strings.Contains(line, "PRIVATE KEY"):
-			return i + 1, errors.New("this is a private key; give the .pub file beside it")
-		case err != nil && strings.Contains(line, "BEGIN SSH2 PUBLIC KEY"):
-			return i + 1, errors.New("this key is in the form that PuTTY saves; `ssh-keygen -i -f FILE` converts it")
-		case err != nil && strings.HasSuffix(line, ".pub"):
-			return i + 1, errors.New("this is the name of a file; give that as authorized_keys")
-		case err != nil:
-			return i + 1, errors.New(`this is not a public key such as "ssh-ed25519 AAAA...", whole and on one line`)
-		case keyText.MatchString(comment):
-			return i + 1, errors.New("a second key follows on the same line, and would count as a comment")
-		}
-		for _, option := range options {
-			if !harmlessOption.MatchString(option) {
-				return i + 1, fmt.Errorf("forthbay cannot honour the option %q", option)
-			}
-		}
-		u.Fingerprints = append(u.Fingerprints, ssh.FingerprintSHA256(key))
-	}
-	return 0, nil
+	u.addKeys(string(content), func(line int, why error) {
+		d.fail(fmt.Errorf("%s: line %d: %w", path, line, why), "users", name, "authorized_keys")
+	})
 }
