@@ -12,6 +12,8 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/gofrs/flock"
+
 	"forthbay/config"
 	"forthbay/console/internal/access"
 	"forthbay/console/internal/listen"
@@ -27,11 +29,12 @@ const drainTime = time.Second
 
 // A Daemon is a running forthbay.
 type Daemon struct {
-	log   *slog.Logger
-	host  *session.Host
-	gate  *access.Gate
-	pool  *listen.Pool
-	ports *pty.Ports
+	log     *slog.Logger
+	host    *session.Host
+	gate    *access.Gate
+	pool    *listen.Pool
+	ports   *pty.Ports
+	running *flock.Flock // holds the stance
 
 	ssh, telnet, http *net.TCPListener // nil if off
 	serving           sync.WaitGroup
@@ -39,22 +42,24 @@ type Daemon struct {
 
 // Start returns once every machine is loaded and every listener is up.
 func Start(cfg *config.Config, log *slog.Logger) (*Daemon, error) {
+	log = quieten(log)
 	host, err := session.Open(cfg, log)
 	if err != nil {
 		return nil, err
 	}
-	d := &Daemon{log: log, host: host, gate: access.NewGate(host, cfg, log)}
+	d := &Daemon{log: log, host: host, gate: access.NewGate(host, cfg, log), running: flock.New(stanceFile(cfg))}
 	d.pool = listen.NewPool(func() config.Limits { return d.gate.Config().Limits }, log)
 	if err := d.start(cfg); err != nil {
 		return nil, errors.Join(err, d.Close())
 	}
+	d.adopted(cfg)
 	ssh, telnet, http := d.Addresses()
 	log.Info("listening", "ssh", ssh, "telnet", telnet, "http", http)
 	return d, nil
 }
 
 func (d *Daemon) start(cfg *config.Config) error {
-	hostKey, err := ssh.HostKey(cfg.State)
+	hostKeys, err := ssh.HostKeys(cfg.State)
 	if err != nil {
 		return err
 	}
@@ -66,9 +71,10 @@ func (d *Daemon) start(cfg *config.Config) error {
 	}
 	d.host.OnChange(func() { d.ports.Update(d.host.Machines()) })
 
-	d.serve(d.ssh, ssh.Refusal, func(l net.Listener, gate *access.Gate) { ssh.Serve(l, gate, hostKey) })
-	d.serve(d.telnet, telnet.Refusal, telnet.Serve)
-	d.serve(d.http, web.Refusal, web.Serve)
+	d.serve(d.ssh, listen.Protocol{Refusal: ssh.Refusal, Trial: d.gate.HasAdmin}, hostKeys.Serve)
+	d.serve(d.telnet, listen.Protocol{Refusal: telnet.Refusal}, telnet.Serve)
+	// A daemon that is full is still healthy, and has to say so.
+	d.serve(d.http, listen.Protocol{Refusal: web.Refusal, Trial: func() bool { return true }}, web.Serve)
 	return nil
 }
 
@@ -86,9 +92,9 @@ func bind(listener **net.TCPListener, name, address string) error {
 	return nil
 }
 
-func (d *Daemon) serve(l *net.TCPListener, refusal func(string) []byte, serve func(net.Listener, *access.Gate)) {
+func (d *Daemon) serve(l *net.TCPListener, protocol listen.Protocol, serve func(net.Listener, *access.Gate)) {
 	if l != nil {
-		d.serving.Go(func() { serve(d.pool.Limit(l, refusal), d.gate) })
+		d.serving.Go(func() { serve(d.pool.Limit(l, protocol), d.gate) })
 	}
 }
 
@@ -104,24 +110,41 @@ func (d *Daemon) Addresses() (ssh, telnet, http string) {
 }
 
 // Reload applies a new configuration, but for its addresses and state folder.
-// Only sessions that lose their access or their machine end. On an error,
-// nothing has changed.
+// Only sessions that lose their access or their machine end. On an error nothing
+// has changed, unless it says that the users have: a fault of a machine must not
+// keep a removed user in.
 func (d *Daemon) Reload(cfg *config.Config) error {
 	old, next := d.gate.Config(), *cfg
 	next.State, next.SSH, next.Telnet, next.HTTP = old.State, old.SSH, old.Telnet, old.HTTP
-	for _, address := range []string{next.SSH, next.Telnet, next.HTTP} {
-		if err := next.CheckAddress(address); err != nil {
-			return err
-		}
+	if err := stanceOf(old).admits(&next); err != nil {
+		_, misfits := session.Check(&next, stanceOf(old).Types)
+		return errors.Join(err, misfits)
 	}
-	if err := d.host.Reload(&next); err != nil {
-		return err
+	err := d.host.Reload(&next)
+	if err != nil {
+		next.Limits, next.Defaults, next.Machines = old.Limits, old.Defaults, old.Machines
 	}
 	d.gate.Reload(&next)
+	d.adopted(&next)
+	if err != nil {
+		return fmt.Errorf("%w; only the new users and roles have taken effect", err)
+	}
 	if next.State != cfg.State || next.SSH != cfg.SSH || next.Telnet != cfg.Telnet || next.HTTP != cfg.HTTP {
 		d.log.Warn("a new address or state folder takes effect only at the next start")
 	}
 	return nil
+}
+
+// adopted follows each change of the configuration in force.
+func (d *Daemon) adopted(cfg *config.Config) {
+	d.publishStance(cfg)
+	var names []string
+	for _, m := range d.host.Machines() {
+		names = append(names, m.Name())
+	}
+	for _, warning := range cfg.IdleRoles(names) {
+		d.log.Warn("the configuration may hold a slip", "warning", warning)
+	}
 }
 
 // Close tells the viewers, saves every machine and closes every connection.
@@ -140,5 +163,5 @@ func (d *Daemon) Close() error {
 	if d.ports != nil {
 		d.ports.Close()
 	}
-	return err
+	return errors.Join(err, d.running.Close())
 }

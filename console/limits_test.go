@@ -29,7 +29,11 @@ func TestConnectionLimits(t *testing.T) {
 			t.Errorf("ssh: %v", err)
 		}
 		testdaemon.Record(t, d.Connect(d.Telnet)).Expect(want)
-		testdaemon.Record(t, d.Connect(d.HTTP)).Expect(want)
+		for path, want := range map[string]string{"/metrics": want, "/healthz": "ok\n"} {
+			if _, body := d.Request("GET", path); !strings.Contains(body, want) {
+				t.Errorf("%s: %q", path, body)
+			}
+		}
 		testenv.Must(t, holder.Close())
 		testdaemon.Eventually(t, "the place is free", func() bool {
 			_, err := d.Dial("rforth")

@@ -80,6 +80,13 @@ func (c *checkCommand) Run() error {
 	if err != nil {
 		return err
 	}
+	warnings, err := console.Check(cfg)
+	for _, warning := range warnings {
+		fmt.Fprintln(os.Stderr, "warning:", warning)
+	}
+	if err != nil {
+		return err
+	}
 	verdict := cfg.File + " is valid"
 	if cfg.File == "" {
 		verdict = "there is no configuration file, so the defaults hold"

@@ -18,20 +18,20 @@ func commands() []command {
 		{name: "who", flag: jsonFlag, summary: "the sessions", run: who},
 		{name: "types", flag: jsonFlag, summary: "the machine types", run: types},
 		{name: "log", params: name, role: view, summary: "recent console output", run: log},
-		{name: "screen", params: name, flag: "--scale=", file: ">", role: view, summary: "the screen, as PNG", run: screen},
+		{name: "screen", params: name, flag: "--scale=", file: ">", role: view, costly: true, summary: "the screen, as PNG", run: screen},
 		{name: "snapshots", params: name, flag: jsonFlag, role: view, summary: "the named states", run: snapshots},
 
 		{name: "break", params: name, role: use, summary: "stop the program, and discard waiting input", run: interrupt},
 		{name: "undo", params: name, role: use, summary: "back to just before the last line or paste", run: undo},
 		{name: "reset", params: name, role: use, summary: "back to a new machine; can be undone", run: reset},
-		{name: "snapshot", params: nameAndTag, flag: "--force", role: use, summary: "keep the present state under a name", run: snapshot},
-		{name: "restore", params: nameAndTag, role: use, summary: "back to a named state; can be undone", run: restore},
+		{name: "snapshot", params: nameAndTag, flag: "--force", role: use, costly: true, summary: "keep the present state under a name", run: snapshot},
+		{name: "restore", params: nameAndTag, role: use, costly: true, summary: "back to a named state; can be undone", run: restore},
 		{name: "forget", params: nameAndTag, role: use, summary: "remove a named state", run: forget},
-		{name: "export", params: name, file: ">", role: use, summary: "the whole machine as one file", run: export},
+		{name: "export", params: name, file: ">", role: use, costly: true, summary: "the whole machine as one file", run: export},
 
-		{name: "import", params: name, file: "<", role: admin, newName: true, summary: "make or replace a machine from such a file", run: load},
+		{name: "import", params: name, file: "<", role: admin, newName: true, costly: true, summary: "make or replace a machine from such a file", run: load},
 		{name: "create", params: []string{"NAME", "TYPE"}, role: admin, newName: true, summary: "make a machine that lasts", run: create},
-		{name: "fork", params: []string{"NAME", "NEW"}, role: use, summary: "copy a machine; needs admin on NEW", run: fork},
+		{name: "fork", params: []string{"NAME", "NEW"}, role: use, costly: true, summary: "copy a machine; needs admin on NEW", run: fork},
 		{name: "delete", params: name, role: admin, summary: "remove a created machine for good", run: remove},
 		{name: "pause", params: name, role: admin, summary: "stop a machine and its clock", run: pause},
 		{name: "resume", params: name, role: admin, summary: "let it go on", run: resume},
@@ -83,30 +83,21 @@ func forget(_ context.Context, c *call) error {
 func export(_ context.Context, c *call) error { return c.send(c.machine.Export()) }
 
 func load(_ context.Context, c *call) error {
-	return c.done(c.Host.Import(c.args[0], adminInput{c}, c.Caller.Client()), "imported "+c.args[0])
-}
-
-// An adminInput fails once its caller has lost the role. A file may take any
-// time to arrive.
-type adminInput struct{ call *call }
-
-func (in adminInput) Read(p []byte) (int, error) {
-	n, err := in.call.In.Read(p)
-	if denied := in.call.Caller.Allow(in.call.args[0], config.Admin); denied != nil {
-		return 0, denied
-	}
-	return n, err
+	err := c.Caller.Create(c.args[0], func() error { return c.Host.Import(c.args[0], c.In, c.Caller.Client()) })
+	return c.done(err, "imported "+c.args[0])
 }
 
 func create(ctx context.Context, c *call) error {
-	return c.done(c.Host.Create(ctx, c.args[0], c.args[1]), "created "+c.args[0])
+	err := c.Caller.Create(c.args[0], func() error { return c.Host.Create(ctx, c.args[0], c.args[1]) })
+	return c.done(err, "created "+c.args[0])
 }
 
 func fork(_ context.Context, c *call) error {
 	if err := c.Caller.Allow(c.args[1], config.Admin); err != nil {
 		return err
 	}
-	return c.done(c.Host.Fork(c.machine, c.args[1]), "forked "+c.args[0]+" as "+c.args[1])
+	err := c.Caller.Create(c.args[1], func() error { return c.Host.Fork(c.machine, c.args[1]) })
+	return c.done(err, "forked "+c.args[0]+" as "+c.args[1])
 }
 
 func remove(_ context.Context, c *call) error {

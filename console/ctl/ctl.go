@@ -2,6 +2,7 @@
 package ctl
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -35,6 +36,8 @@ type command struct {
 	// newName says that this machine need not exist.
 	newName bool
 	file    string // "<" or ">" if it reads or writes a file
+	// costly commands take turns. They must not wait for a guest, and write with done or send.
+	costly  bool
 	summary string
 	run     func(context.Context, *call) error
 }
@@ -59,6 +62,7 @@ type call struct {
 	flagged bool
 	value   string           // of the flag
 	machine *session.Machine // named first, unless the command makes it
+	endTurn func()
 }
 
 // Run carries out a command, and logs it.
@@ -86,7 +90,35 @@ func run(ctx context.Context, r Request) error {
 	if cmd.file != "" && r.Terminal {
 		return fmt.Errorf("a terminal would garble the file; use `ssh -T ctl@HOST %s`", cmd.usage())
 	}
+	if cmd.file == "<" {
+		release, err := c.receive(cmd.role)
+		if err != nil {
+			return err
+		}
+		defer release()
+	}
+	if cmd.costly {
+		if c.endTurn, err = r.Caller.Turn(ctx); err != nil {
+			return err
+		}
+		defer c.endTurn()
+	}
 	return cmd.run(ctx, c)
+}
+
+// receive reads the command's file into memory, up to a byte beyond the limit.
+func (c *call) receive(role config.Role) (release func(), err error) {
+	file, release, err := c.Caller.ReadAll(io.LimitReader(c.In, int64(c.Caller.Limits().ImportSize)+1))
+	if err == nil {
+		// A file may take any time to arrive, and the role may be gone by then.
+		err = c.Caller.Allow(c.args[0], role)
+	}
+	if err != nil {
+		release()
+		return nil, err
+	}
+	c.In = bytes.NewReader(file)
+	return release, nil
 }
 
 func parse(r Request) (*command, *call, error) {
@@ -99,7 +131,7 @@ func parse(r Request) (*command, *call, error) {
 	if at < 0 {
 		return nil, nil, fmt.Errorf("there is no command %.80q; `help` lists them", words[0])
 	}
-	cmd, c := &table[at], &call{Request: r}
+	cmd, c := &table[at], &call{Request: r, endTurn: func() {}}
 	for _, word := range words[1:] {
 		value, isFlag := strings.CutPrefix(word, cmd.flag)
 		switch {
@@ -119,16 +151,25 @@ func parse(r Request) (*command, *call, error) {
 
 // done says what a command has done, unless it has failed.
 func (c *call) done(err error, message string) error {
-	if err == nil {
-		_, err = fmt.Fprintln(c.Out, message)
-	}
-	return err
+	return c.send([]byte(message+"\n"), err)
 }
+
+// smallAnswer is not charged, so that news of a change is never refused.
+const smallAnswer = 64 << 10
 
 // send writes the file that a command has made, unless it has failed.
 func (c *call) send(file []byte, err error) error {
-	if err == nil {
-		_, err = c.Out.Write(file)
+	if err != nil {
+		return err
 	}
+	if len(file) > smallAnswer {
+		release, err := c.Caller.Hold(len(file))
+		if err != nil {
+			return err
+		}
+		defer release()
+	}
+	c.endTurn()
+	_, err = c.Out.Write(file)
 	return err
 }

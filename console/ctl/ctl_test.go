@@ -72,7 +72,7 @@ func FuzzRun(f *testing.F) {
 		if _, isPath := errors.AsType[*os.PathError](err); isPath || err != nil && strings.ContainsAny(err.Error(), "\x1b\n") {
 			t.Errorf("%q gave the error %q", line, err)
 		}
-		for pattern, want := range map[string]int{"*": 1, "state/*": 2} {
+		for pattern, want := range map[string]int{"*": 1, "state/[^c]*": 2} {
 			if found, _ := filepath.Glob(filepath.Join(dir, pattern)); len(found) != want {
 				t.Fatalf("after %q there are %v", line, found)
 			}

@@ -5,12 +5,10 @@ import (
 	"context"
 	"errors"
 	"io"
-	"regexp"
 	"strings"
 	"sync/atomic"
 	"time"
 
-	glider "github.com/gliderlabs/ssh"
 	"golang.org/x/crypto/ssh"
 
 	"forthbay/config"
@@ -38,43 +36,53 @@ type channel struct {
 	session *access.Session
 	login   string // the name of a machine, or of the control commands
 
-	terminal bool        // the client has asked for one
-	entered  atomic.Bool // there is a machine to break
+	terminal *terminal.Terminal // nil unless the client has asked for one
+	menuKey  *config.Key        // nil unless the client has chosen one
+	mistake  error              // in a variable that the client has set
+	entered  atomic.Bool        // there is a machine to break
 }
 
-func (c *connection) serveChannel(_ *glider.Server, conn *ssh.ServerConn, offer ssh.NewChannel, connCtx glider.Context) {
-	defer listen.Recover(c.gate.Log)
-	caller, err := c.identify(conn)
-	if err != nil {
-		_ = offer.Reject(ssh.Prohibited, err.Error()) // a dead connection needs no answer
+// openChannel refuses a channel at once, so that a client that floods waits for
+// its answers.
+func (c *connection) openChannel(conn *ssh.ServerConn, offer ssh.NewChannel) {
+	if offer.ChannelType() != "session" {
+		_ = offer.Reject(ssh.UnknownChannelType, "unsupported channel type") // a dead connection needs no answer
 		return
 	}
-	// The connection's context lives on when one of its channels is closed.
-	closed, markClosed := context.WithCancel(context.WithoutCancel(connCtx))
-	defer markClosed()
-	ctx, s, err := caller.Begin(closed)
+	closed, markClosed := context.WithCancel(context.Background())
+	ctx, s, err := c.caller.Begin(closed)
 	if err != nil {
+		markClosed()
 		_ = offer.Reject(ssh.ResourceShortage, err.Error())
 		return
 	}
-	defer s.End()
+	ch := &channel{conn: c, session: s, login: conn.User()}
+	go func() {
+		defer listen.Recover(c.gate.Log)
+		defer markClosed()
+		defer s.End()
+		ch.serve(ctx, offer, markClosed)
+	}()
+}
+
+func (ch *channel) serve(ctx context.Context, offer ssh.NewChannel, markClosed func()) {
 	raw, requests, err := offer.Accept()
 	if err != nil {
 		return
 	}
-	defer raw.Close()
-
-	// conn.User is the name that logged in; the context has the first one tried.
-	ch := &channel{Channel: raw, conn: c, session: s, login: conn.User()}
+	followed, done := ch.conn.backlog.follow(raw)
+	ch.Channel = followed
 	started := make(chan func(context.Context) error, 1)
 	go func() {
+		defer done() // the library holds the input until the client has closed too
 		defer markClosed()
-		defer listen.Recover(c.gate.Log)
+		defer listen.Recover(ch.conn.gate.Log)
 		ch.answer(requests, started)
 	}()
+	defer raw.Close()
 	select {
 	case job := <-started:
-		ch.exit(c.work(ctx, job))
+		ch.exit(ch.conn.work(ctx, job))
 	case <-ctx.Done():
 	}
 }
@@ -86,58 +94,8 @@ func (c *connection) work(ctx context.Context, job func(context.Context) error) 
 	return panics.Catch(func() error { return job(ctx) })
 }
 
-// answer replies to the channel's requests until it is closed, and passes on
-// the job that one of them starts. If it blocked, so would the connection.
-func (ch *channel) answer(requests <-chan *ssh.Request, started chan<- func(context.Context) error) {
-	var job func(context.Context) error
-	for r := range requests {
-		ok, starting := false, job == nil
-		switch {
-		case r.Type == "pty-req" && starting:
-			ch.terminal, ok = true, true
-		case r.Type == "break":
-			ok = ch.entered.Load() && ch.session.Break() == nil
-		case starting:
-			job = ch.jobFor(r)
-			ok = job != nil
-		}
-		_ = r.Reply(ok, nil) // a dead connection needs no answer
-		if starting && job != nil {
-			started <- job
-		}
-	}
-}
-
-// legacyCopy matches what `scp -O` runs on the far side.
-var legacyCopy = regexp.MustCompile(`^scp( -[a-z]+)* -[a-z]*[tf]( |$)`)
-
-// jobFor returns nil if the request starts nothing.
-func (ch *channel) jobFor(r *ssh.Request) func(context.Context) error {
-	var payload struct{ Text string }
-	switch {
-	case r.Type == "shell":
-	case r.Type != "exec" && r.Type != "subsystem", ssh.Unmarshal(r.Payload, &payload) != nil:
-		return nil
-	case r.Type == "subsystem" && payload.Text == "sftp":
-		return ch.serveFiles
-	case r.Type == "subsystem":
-		return nil
-	case legacyCopy.MatchString(payload.Text):
-		return func(context.Context) error {
-			return errors.New("files are copied by SFTP only; use sftp, or scp without -O (with -s before OpenSSH 9)")
-		}
-	}
-	switch {
-	case ch.login == config.ControlName:
-		return func(ctx context.Context) error { return ch.control(ctx, payload.Text) }
-	case r.Type == "shell" && ch.terminal:
-		return ch.attach
-	}
-	return func(ctx context.Context) error { return ch.pipe(ctx, payload.Text, r.Type == "exec") }
-}
-
-func (ch *channel) enter(need config.Role) (*session.Machine, error) {
-	m, err := ch.session.Enter(ch.login, need)
+func (ch *channel) enter(name string, need config.Role) (*session.Machine, error) {
+	m, err := ch.session.Enter(name, need)
 	ch.entered.Store(err == nil)
 	return m, err
 }
@@ -145,12 +103,24 @@ func (ch *channel) enter(need config.Role) (*session.Machine, error) {
 // errExplained ends a session whose client has been told why.
 var errExplained = errors.New("the session has ended")
 
-func (ch *channel) attach(ctx context.Context) error {
-	m, err := ch.enter(config.View)
-	if err != nil {
+// choose offers the list of machines to someone whose login names none.
+func (ch *channel) choose(ctx context.Context) (*session.Machine, error) {
+	if len(ch.session.Machines()) == 0 {
+		return ch.enter(ch.login, config.View)
+	}
+	defer context.AfterFunc(ctx, func() { ch.Close() })() // nothing else ends a Read
+	return terminal.Chooser{
+		Line: ch.Channel, Directory: ch.session.Directory,
+		Enter: func(name string) (*session.Machine, error) { return ch.enter(name, config.View) },
+	}.Choose(ch.login)
+}
+
+func (ch *channel) attach(ctx context.Context) (err error) {
+	t := ch.terminal
+	if t.Machine, err = ch.choose(ctx); err != nil {
 		return err
 	}
-	t := &terminal.Terminal{Machine: m, Operator: ch.session, Line: ch.Channel}
+	t.MenuKey = ch.menuKey
 	if err := t.Run(ctx); err == nil || errors.Is(err, terminal.ErrStuck) {
 		return err
 	}
@@ -158,7 +128,7 @@ func (ch *channel) attach(ctx context.Context) error {
 }
 
 func (ch *channel) pipe(ctx context.Context, line string, oneLine bool) error {
-	m, err := ch.enter(config.Use)
+	m, err := ch.enter(ch.login, config.Use)
 	if err != nil {
 		return err
 	}
@@ -181,6 +151,8 @@ func (ch *channel) exit(err error) {
 	case err == nil:
 		status = 0
 	case errors.Is(err, session.ErrReported), errors.Is(err, errExplained), errors.Is(err, context.Canceled):
+	case errors.Is(err, terminal.ErrNoChoice):
+		status = statusNoMachine
 	case errors.Is(err, access.ErrNoMachine) && ch.login != config.ControlName:
 		status, message = statusNoMachine, "forthbay: "+err.Error()+". "+ch.session.Directory()
 	default:
@@ -194,7 +166,7 @@ func (ch *channel) exit(err error) {
 // text returns a writer for the host's own lines, which a raw terminal needs
 // to have ended with CR LF.
 func (ch *channel) text(w io.Writer) io.Writer {
-	if ch.terminal {
+	if ch.terminal != nil {
 		return crlfWriter{w}
 	}
 	return w

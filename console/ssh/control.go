@@ -21,7 +21,7 @@ func (ch *channel) control(ctx context.Context, line string) error {
 		done <- panics.Catch(func() error {
 			return ctl.Run(ctx, ctl.Request{
 				Line: line, Caller: ch.session.Caller, Host: ch.conn.gate.Host,
-				In: wholeInput{ch.Channel}, Out: out, Terminal: ch.terminal,
+				In: wholeInput{ch.Channel}, Out: out, Terminal: ch.terminal != nil,
 			})
 		})
 	}()

@@ -2,13 +2,13 @@
 package ssh
 
 import (
+	"context"
 	"encoding/binary"
+	"errors"
 	"net"
-	"sync"
 	"sync/atomic"
 	"time"
 
-	glider "github.com/gliderlabs/ssh"
 	"golang.org/x/crypto/ssh"
 
 	"forthbay/console/internal/access"
@@ -17,31 +17,21 @@ import (
 
 const (
 	softwareName = "forthbay"
-	// An agent offers all its keys, and each one that is unknown counts as a try.
-	maxAuthTries = 32
+	versionLine  = "SSH-2.0-" + softwareName + "\r\n"
 	// A peer that is silent for this many keepalive periods is dead.
 	missedKeepalives = 4
 	keepaliveRequest = "keepalive@openssh.com"
-	fingerprintField = "fingerprint"
+	// partingTime is how long the sessions of a removed user have to say so.
+	partingTime = time.Second
 )
 
+// Serve is [Keys.Serve] for a single host key.
+func Serve(l net.Listener, gate *access.Gate, hostKey ssh.Signer) { Keys{hostKey}.Serve(l, gate) }
+
 // Serve handles the listener's connections until it is closed.
-func Serve(l net.Listener, gate *access.Gate, hostKey ssh.Signer) {
+func (keys Keys) Serve(l net.Listener, gate *access.Gate) {
 	listen.Serve(l, gate.Log, func(socket *listen.Conn) {
-		c := &connection{Conn: socket, gate: gate}
-		// gliderlabs' own session handler changes line ends, and can be stalled
-		// or crashed by a client, so ours works on the raw channel.
-		server := &glider.Server{
-			Version: softwareName, HostSigners: []glider.Signer{hostKey},
-			ConnCallback:         c.accepted,
-			ServerConfigCallback: c.authentication,
-			PublicKeyHandler:     c.offered,
-			ChannelHandlers:      map[string]glider.ChannelHandler{"session": c.serveChannel},
-		}
-		server.HandleConn(c)
-		if c.triedLogin && !c.loggedIn {
-			gate.Refuse(access.SSH, socket.RemoteAddr().String())
-		}
+		(&connection{Conn: socket, gate: gate}).serve(keys)
 	})
 }
 
@@ -50,46 +40,71 @@ type connection struct {
 	*listen.Conn
 	gate    *access.Gate
 	heardAt atomic.Int64 // in Unix nanoseconds
-
-	// These belong to the handshake.
-	triedLogin, loggedIn bool
-
-	admit  sync.Once
-	caller atomic.Pointer[access.Caller]
-	jobs   atomic.Int64 // the channels that are at work
+	caller  *access.Caller
+	backlog backlog
+	jobs    atomic.Int64 // the channels that are at work
 }
 
 func (c *connection) Read(p []byte) (int, error) {
 	n, err := c.Conn.Read(p)
 	c.heardAt.Store(time.Now().UnixNano())
+	if overdrawn := c.backlog.arrived(n); overdrawn != nil {
+		c.drop(overdrawn.Error())
+		return 0, overdrawn
+	}
 	return n, err
 }
 
-func (c *connection) accepted(ctx glider.Context, conn net.Conn) net.Conn {
-	go c.watch(ctx)
-	return conn
+func (c *connection) serve(keys Keys) {
+	l := &login{gate: c.gate, socket: c.Conn}
+	defer l.end()
+	conn, channels, requests, err := c.handshake(keys, l)
+	if err != nil {
+		return
+	}
+	defer conn.Close()
+	c.caller = l.caller
+	c.backlog.chargeTo(c.caller)
+	defer c.backlog.release()
+	go ssh.DiscardRequests(requests)
+	go c.watch(l.stay, conn)
+	for offer := range channels {
+		c.openChannel(conn, offer)
+	}
 }
 
-// watch closes the connection if the handshake takes too long or the peer dies.
-func (c *connection) watch(ctx glider.Context) {
-	limits := c.gate.Config().Limits
-	handshake := time.After(time.Duration(limits.Handshake))
-	period := time.Duration(limits.Keepalive)
+func (c *connection) handshake(keys Keys, l *login) (*ssh.ServerConn, <-chan ssh.NewChannel, <-chan *ssh.Request, error) {
+	limit := time.Duration(c.gate.Config().Limits.Handshake)
+	defer time.AfterFunc(limit, func() { c.drop("the handshake took too long (limits.handshake)") }).Stop()
+	greeted, err := greet(c)
+	if err != nil {
+		if errors.Is(err, errForeign) {
+			c.drop(err.Error())
+		}
+		return nil, nil, nil, err
+	}
+	cfg := l.methods()
+	for _, key := range keys.offeredTo(greeted) {
+		cfg.AddHostKey(key)
+	}
+	return ssh.NewServerConn(greeted, cfg)
+}
+
+// watch closes the connection if its peer dies or its user is removed.
+func (c *connection) watch(stay context.Context, conn *ssh.ServerConn) {
+	period := time.Duration(c.gate.Config().Limits.Keepalive)
 	var asking atomic.Bool
 	for ticks := time.Tick(period); ; {
-		overdue := false
 		select {
-		case <-ctx.Done():
+		case <-stay.Done():
+			if why := context.Cause(stay); errors.Is(why, access.ErrRevoked) {
+				time.Sleep(partingTime)
+				c.drop(why.Error())
+			}
 			return
-		case <-handshake:
-			overdue = true
 		case <-ticks:
 		}
-		conn, established := ctx.Value(glider.ContextKeyConn).(*ssh.ServerConn)
 		switch {
-		case !established && overdue:
-			c.drop("the handshake took too long (limits.handshake)")
-		case !established:
 		case time.Since(time.Unix(0, c.heardAt.Load())) > missedKeepalives*period:
 			c.drop("the peer does not answer (limits.keepalive)")
 		case asking.CompareAndSwap(false, true):
@@ -122,52 +137,6 @@ func (c *connection) dropUnless(written <-chan struct{}, reason string) {
 	}
 }
 
-// offered says whether a key is worth proving. That alone grants nothing.
-func (c *connection) offered(_ glider.Context, key glider.PublicKey) bool {
-	return c.gate.Knows(access.Proof{Fingerprint: ssh.FingerprintSHA256(key)})
-}
-
-func (c *connection) authentication(glider.Context) *ssh.ServerConfig {
-	// Each way in returns permissions of its own: gliderlabs shares one value
-	// among all attempts, so a key that was only offered would leave its mark.
-	cfg := &ssh.ServerConfig{
-		MaxAuthTries: maxAuthTries,
-		VerifiedPublicKeyCallback: func(_ ssh.ConnMetadata, key ssh.PublicKey, _ *ssh.Permissions, _ string) (*ssh.Permissions, error) {
-			return &ssh.Permissions{Extensions: map[string]string{fingerprintField: ssh.FingerprintSHA256(key)}}, nil
-		},
-		AuthLogCallback: func(_ ssh.ConnMetadata, _ string, err error) { c.triedLogin, c.loggedIn = true, err == nil },
-	}
-	switch {
-	case len(c.gate.Config().Users) == 0:
-		cfg.NoClientAuth = true
-	case c.gate.Knows(access.Proof{}):
-		// Clients try "none" first, so to accept that would make every user
-		// anonymous. This method they try after their keys, and it asks nothing.
-		cfg.KeyboardInteractiveCallback = func(ssh.ConnMetadata, ssh.KeyboardInteractiveChallenge) (*ssh.Permissions, error) {
-			return &ssh.Permissions{}, nil
-		}
-	}
-	return cfg
-}
-
-// identify returns who has logged in.
-func (c *connection) identify(conn *ssh.ServerConn) (*access.Caller, error) {
-	c.admit.Do(func() {
-		var proof access.Proof
-		if conn.Permissions != nil {
-			proof.Fingerprint = conn.Permissions.Extensions[fingerprintField]
-		}
-		if caller, err := c.gate.Admit(access.SSH, c.RemoteAddr().String(), proof); err == nil {
-			caller.Log.Info("login", "key", proof.Fingerprint)
-			c.caller.Store(caller)
-		}
-	})
-	if caller := c.caller.Load(); caller != nil {
-		return caller, nil
-	}
-	return nil, access.ErrRevoked
-}
-
 // Refusal returns what makes an SSH client show a reason and give up: a version
 // line, and a disconnect message before any key exchange (RFC 4253, 11.1).
 func Refusal(reason string) []byte {
@@ -177,6 +146,6 @@ func Refusal(reason string) []byte {
 		Text, Language string
 	}{tooManyConnections, reason, ""})
 	padding := minPadding + (blockSize-(5+len(message)+minPadding)%blockSize)%blockSize
-	packet := binary.BigEndian.AppendUint32([]byte("SSH-2.0-"+softwareName+"\r\n"), uint32(1+len(message)+padding))
+	packet := binary.BigEndian.AppendUint32([]byte(versionLine), uint32(1+len(message)+padding))
 	return append(append(append(packet, byte(padding)), message...), make([]byte, padding)...)
 }

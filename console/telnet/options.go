@@ -21,6 +21,7 @@ const (
 	binary          = 0  // RFC 856
 	echo            = 1  // RFC 857
 	suppressGoAhead = 3  // RFC 858
+	windowSize      = 31 // RFC 1073
 	newEnviron      = 39 // RFC 1572
 )
 

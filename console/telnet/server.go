@@ -36,7 +36,8 @@ const (
 func Serve(l net.Listener, gate *access.Gate) {
 	listen.Serve(l, gate.Log, func(conn *listen.Conn) {
 		keepUrgentDataInline(conn)
-		c := &client{conn: conn, stream: newStream(conn)}
+		c := &client{conn: conn, stream: newStream(&guardedWire{ReadWriter: conn})}
+		c.stream.onResize = c.terminal.Resize
 		if err := c.serve(gate); err != nil {
 			_ = conn.SetWriteDeadline(time.Now().Add(probePeriod)) // if this fails, so does the write
 			c.say("forthbay: " + err.Error() + "\n")
@@ -57,10 +58,11 @@ func keepUrgentDataInline(conn *listen.Conn) {
 }
 
 type client struct {
-	conn   *listen.Conn
-	stream *stream
-	early  bytes.Buffer // typed before there was a machine to take it
-	probe  *time.Timer
+	conn     *listen.Conn
+	stream   *stream
+	early    bytes.Buffer // typed before there was a machine to take it
+	probe    *time.Timer
+	terminal terminal.Terminal
 }
 
 // serve returns what the client has yet to be told.
@@ -69,9 +71,12 @@ func (c *client) serve(gate *access.Gate) error {
 	if err != nil {
 		return fmt.Errorf("%w, and telnet cannot tell who you are; use SSH", err)
 	}
-	caller.Log.Info("login")
-	alive, died := context.WithCancel(context.Background())
+	alive, died, err := caller.Connect(context.Background(), c.conn)
+	if err != nil {
+		return err
+	}
 	defer died()
+	caller.Log.Info("login")
 	ctx, s, err := caller.Begin(alive)
 	if err != nil {
 		return err
@@ -81,6 +86,9 @@ func (c *client) serve(gate *access.Gate) error {
 	if errors.Is(err, os.ErrDeadlineExceeded) {
 		return errors.New("no machine was chosen in time (limits.handshake)")
 	} else if err != nil {
+		if errors.Is(err, errForeign) {
+			caller.Log.Warn("refused", "reason", err)
+		}
 		return err
 	}
 
@@ -90,7 +98,8 @@ func (c *client) serve(gate *access.Gate) error {
 		}
 	}
 	c.startProbe(alive, died)
-	_ = (&terminal.Terminal{Machine: m, Operator: s, Line: c}).Run(ctx) // it has told the client
+	c.terminal.Machine, c.terminal.Operator, c.terminal.Line = m, s, c
+	_ = c.terminal.Run(ctx) // it has told the client
 	return nil
 }
 
@@ -133,20 +142,25 @@ func (c *client) chooseMachine(s *access.Session, deadline time.Time) (*session.
 	if err := c.conn.SetReadDeadline(deadline); err != nil {
 		return nil, err
 	}
-	for {
-		if name != "" {
-			m, err := s.Enter(name, config.View)
-			if err == nil {
-				return m, c.conn.SetDeadline(time.Time{})
-			}
-			c.say("forthbay: " + err.Error() + ". ")
-		}
-		c.say(s.Directory() + "Which machine? ")
-		var err error
-		if name, err = c.readName(); err != nil {
-			return nil, err
-		}
+	m, err := terminal.Chooser{
+		Line: unprobed{c}, Directory: s.Directory, TypedAhead: c.typedAhead,
+		Enter: func(name string) (*session.Machine, error) { return s.Enter(name, config.View) },
+	}.Choose(name)
+	if err != nil {
+		return nil, err
 	}
+	return m, c.conn.SetDeadline(time.Time{})
+}
+
+// unprobed is the client's line before there is a probe.
+type unprobed struct{ *client }
+
+func (c unprobed) Read(p []byte) (int, error) { return c.read(p) }
+
+func (c *client) typedAhead() bool {
+	arrived, _ := c.stream.in.Peek(c.stream.in.Buffered()) // they are there
+	const lineEnds = "\r\n\x00"
+	return len(bytes.Trim(c.early.Bytes(), lineEnds))+len(bytes.Trim(arrived, lineEnds)) > 0
 }
 
 // awaitName returns what `telnet -l` sends, or "".
@@ -167,30 +181,4 @@ func (c *client) awaitName() string {
 		}
 	}
 	return c.stream.user
-}
-
-// readName is a small line editor, since the client has left the echo to us.
-func (c *client) readName() (string, error) {
-	const ctrlC, ctrlD, del = 3, 4, 0x7F
-	var name []byte
-	for key := []byte{0}; ; {
-		n, err := c.read(key)
-		switch b := key[0]; {
-		case err != nil && !errors.Is(err, io.EOF):
-			return "", err
-		case err != nil, n > 0 && (b == ctrlC || b == ctrlD):
-			c.say("\n")
-			return "", errors.New("no machine was chosen")
-		case n == 0:
-		case b == '\r' || b == '\n':
-			c.say("\n")
-			return string(name), nil
-		case (b == '\b' || b == del) && len(name) > 0:
-			name = name[:len(name)-1]
-			c.say("\b \b")
-		case b > ' ' && b < del && len(name) < maxName:
-			name = append(name, b)
-			c.say(string(rune(b)))
-		}
-	}
 }

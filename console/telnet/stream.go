@@ -12,8 +12,9 @@ const maxSubnegotiation = 1 << 10
 // A stream is the data of a telnet connection, without the protocol. One
 // goroutine reads it; any may write.
 type stream struct {
-	in      *bufio.Reader
-	onBreak func()
+	in       *bufio.Reader
+	onBreak  func()
+	onResize func(columns, rows int)
 
 	ours, theirs side
 	// step takes the next byte from the wire, and may return a byte of data.
@@ -33,11 +34,11 @@ type stream struct {
 
 // newStream opens the negotiation: on any port but 23 a client waits for that.
 func newStream(wire io.ReadWriter) *stream {
-	s := &stream{in: bufio.NewReader(wire), out: wire, onBreak: func() {}}
+	s := &stream{in: bufio.NewReader(wire), out: wire, onBreak: func() {}, onResize: func(int, int) {}}
 	s.step = s.data
 	var offers, demands []byte
 	s.ours, offers = newSide(will, wont, echo, suppressGoAhead, binary)
-	s.theirs, demands = newSide(do, dont, suppressGoAhead, binary, newEnviron)
+	s.theirs, demands = newSide(do, dont, suppressGoAhead, binary, windowSize, newEnviron)
 	s.command(append(offers, demands...))
 	return s
 }
@@ -128,6 +129,8 @@ func (s *stream) afterIACInSubnegotiation(b byte) (byte, bool) {
 	case se:
 		if len(s.sub) >= 2 && s.sub[0] == newEnviron && s.sub[1] == environIs && !s.named {
 			s.user, s.named = userIn(s.sub[2:]), true
+		} else if len(s.sub) == 5 && s.sub[0] == windowSize {
+			s.onResize(int(s.sub[1])<<8|int(s.sub[2]), int(s.sub[3])<<8|int(s.sub[4]))
 		}
 	}
 	// Any other command ends a subnegotiation that was left open.

@@ -2,13 +2,14 @@ package telnet
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"strings"
 	"testing"
 	"testing/iotest"
 )
 
-const opening = "\xff\xfb\x01\xff\xfb\x03\xff\xfb\x00\xff\xfd\x03\xff\xfd\x00\xff\xfd\x27"
+const opening = "\xff\xfb\x01\xff\xfb\x03\xff\xfb\x00\xff\xfd\x03\xff\xfd\x00\xff\xfd\x1f\xff\xfd\x27"
 
 type exchange struct{ data, reply, user string }
 
@@ -20,6 +21,7 @@ func decode(wire io.Reader) exchange {
 		io.Writer
 	}{wire, &reply})
 	s.onBreak = func() { data.WriteString("<BRK>") }
+	s.onResize = func(columns, rows int) { fmt.Fprintf(&data, "<%dx%d>", columns, rows) }
 	for piece := make([]byte, 64); ; {
 		n, err := s.Read(piece)
 		if data.Write(piece[:n]); err != nil {
@@ -47,6 +49,7 @@ var exchanges = []struct {
 		"telnet -l", "\xff\xfb\x27\xff\xfa\x27\x00\x00DISPLAY\x01:0\x00USER\x01z\x02\x018\xff\xff\x03USER\x01no\xff\xf0a",
 		exchange{"a", "\xff\xfa\x27\x01\xff\xf0", "z\x018\xff"},
 	},
+	{"the window's size", "\xff\xfb\x1f\xff\xfa\x1f\x01\xff\xff\x00\x18\xff\xf0", exchange{data: "<511x24>"}},
 	{"a long subnegotiation", "\xff\xfa\x18" + strings.Repeat("x\xff\xff", 5000) + "\xff\xf0a", exchange{data: "a"}},
 	{"an unfinished one", "\xff\xfa\x18x\xff\xf3a", exchange{data: "<BRK>a"}},
 }

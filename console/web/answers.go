@@ -1,6 +1,7 @@
 package web
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -35,7 +36,7 @@ func fail(w http.ResponseWriter, err error) {
 		status = http.StatusBadRequest
 	case errors.Is(err, access.ErrDenied):
 		status = http.StatusForbidden
-	case errors.Is(err, session.ErrStopping):
+	case errors.Is(err, session.ErrStopping), errors.Is(err, access.ErrLimit):
 		status = http.StatusServiceUnavailable
 	}
 	http.Error(w, err.Error(), status)
@@ -77,11 +78,14 @@ func (s *server) body(w http.ResponseWriter, r *http.Request) io.Reader {
 }
 
 // readBody returns the whole of a file that a client sends.
-func (s *server) readBody(w http.ResponseWriter, r *http.Request) ([]byte, error) {
+func (s *server) readBody(w http.ResponseWriter, r *http.Request, caller *access.Caller) ([]byte, error) {
 	limit := s.gate.Config().Limits.ImportSize
-	file, err := io.ReadAll(http.MaxBytesReader(w, io.NopCloser(s.body(w, r)), int64(limit)))
+	file, release, err := caller.ReadAll(http.MaxBytesReader(w, io.NopCloser(s.body(w, r)), int64(limit)))
+	context.AfterFunc(r.Context(), release)
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
 		return nil, refuse(http.StatusRequestEntityTooLarge, "the file is larger than %v (limits.import_size)", limit)
+	} else if errors.Is(err, access.ErrLimit) {
+		return nil, err
 	} else if err != nil {
 		return nil, refuse(http.StatusBadRequest, "the file did not arrive whole: %w", err)
 	}

@@ -75,13 +75,16 @@ func listFiles(w http.ResponseWriter, _ *http.Request, _ *access.Caller, m *sess
 
 func contentTag(content []byte) string { return fmt.Sprintf(`"%.12x"`, sha256.Sum256(content)) }
 
-func getFile(w http.ResponseWriter, r *http.Request, _ *access.Caller, m *session.Machine) {
+func getFile(w http.ResponseWriter, r *http.Request, caller *access.Caller, m *session.Machine) {
 	p := locate(r.PathValue("path"))
 	var content []byte
 	err := m.ReadDrives(func(drives emulator.Drives) (err error) {
 		content, err = drives.ReadFile(p.drive, p.name)
 		return err
 	})
+	if err == nil {
+		err = hold(r, caller, content)
+	}
 	if err != nil {
 		fail(w, err)
 		return
@@ -99,7 +102,7 @@ func download(w http.ResponseWriter, r *http.Request, name string, content []byt
 }
 
 func (s *server) putFile(w http.ResponseWriter, r *http.Request, caller *access.Caller, m *session.Machine) {
-	content, err := s.readBody(w, r)
+	content, err := s.readBody(w, r, caller)
 	if err != nil {
 		fail(w, err)
 		return

@@ -83,6 +83,13 @@ func (s *server) admitted(handle func(http.ResponseWriter, *http.Request, *acces
 			challenge(w, err.Error()+"; sign in, or send the header `Authorization: Bearer TOKEN`")
 			return
 		}
+		leave, err := chargeConn(r, caller)
+		if err != nil {
+			w.Header().Set("Connection", "close")
+			fail(w, err)
+			return
+		}
+		defer leave()
 		handle(w, r, caller)
 	})
 }

@@ -38,7 +38,7 @@ func (s *server) typeFile(w http.ResponseWriter, r *http.Request, caller *access
 	}
 	giveWay := sync.OnceFunc(func() { s.typing.Delete(m) })
 	defer giveWay()
-	file, err := s.readText(w, r, m)
+	file, err := s.readText(w, r, caller, m)
 	if s.renewWrite(w); err != nil {
 		fail(w, err)
 		return
@@ -68,8 +68,8 @@ func (s *server) typeFile(w http.ResponseWriter, r *http.Request, caller *access
 }
 
 // readText returns what to type.
-func (s *server) readText(w http.ResponseWriter, r *http.Request, m *session.Machine) ([]byte, error) {
-	file, err := s.readBody(w, r)
+func (s *server) readText(w http.ResponseWriter, r *http.Request, caller *access.Caller, m *session.Machine) ([]byte, error) {
+	file, err := s.readBody(w, r, caller)
 	if err != nil || m.Settings().Binary {
 		return file, err
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
+	dto "github.com/prometheus/client_model/go"
 
 	"forthbay/config"
 	"forthbay/console/internal/access"
@@ -26,5 +27,13 @@ func (s *server) metrics(w http.ResponseWriter, r *http.Request, caller *access.
 		collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
 	)
-	promhttp.HandlerFor(registry, promhttp.HandlerOpts{}).ServeHTTP(w, r)
+	inTurn := prometheus.GathererFunc(func() ([]*dto.MetricFamily, error) {
+		done, err := caller.Turn(r.Context())
+		if err != nil {
+			return nil, err
+		}
+		defer done()
+		return registry.Gather()
+	})
+	promhttp.HandlerFor(inTurn, promhttp.HandlerOpts{}).ServeHTTP(w, r)
 }

@@ -30,6 +30,12 @@ type preview struct {
 
 // listPreviews attaches to nothing, so the machines do not know that they are watched.
 func listPreviews(w http.ResponseWriter, r *http.Request, caller *access.Caller) {
+	done, err := caller.Turn(r.Context())
+	if err != nil {
+		fail(w, err)
+		return
+	}
+	defer done()
 	list, err := selectMachines(r, caller, maxPreviews, func(m *session.Machine) (preview, error) {
 		d, err := describe(m, caller)
 		p := preview{d, glimpse{Console: lastLines(m.Log())}}
@@ -40,6 +46,7 @@ func listPreviews(w http.ResponseWriter, r *http.Request, caller *access.Caller)
 		}
 		return p, err
 	})
+	done()
 	answer(w, list, err)
 }
 

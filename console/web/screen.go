@@ -12,7 +12,7 @@ import (
 	"forthbay/session"
 )
 
-func screen(w http.ResponseWriter, r *http.Request, _ *access.Caller, m *session.Machine) {
+func screen(w http.ResponseWriter, r *http.Request, caller *access.Caller, m *session.Machine) {
 	scale, err := picture.ParseScale(r.URL.Query().Get("scale"))
 	if err != nil {
 		http.Error(w, err.Error(), http.StatusBadRequest)
@@ -31,5 +31,12 @@ func screen(w http.ResponseWriter, r *http.Request, _ *access.Caller, m *session
 		w.WriteHeader(http.StatusNotModified)
 		return
 	}
-	http.ServeContent(w, r, "screen.png", time.Time{}, bytes.NewReader(picture.PNG(frame, scale)))
+	done, err := caller.Turn(r.Context())
+	if err != nil {
+		fail(w, err)
+		return
+	}
+	file := picture.PNG(frame, scale)
+	done()
+	http.ServeContent(w, r, "screen.png", time.Time{}, bytes.NewReader(file))
 }

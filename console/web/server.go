@@ -30,6 +30,7 @@ func Serve(l net.Listener, gate *access.Gate) {
 	_ = (&http.Server{ // it returns only when the listener is closed
 		Handler:           s.bounded(s.guard(s.routes())),
 		ReadHeaderTimeout: time.Duration(gate.Config().Limits.Handshake),
+		ConnContext:       withConn,
 		IdleTimeout:       idleTime,
 		MaxHeaderBytes:    maxHeaderBytes,
 		ErrorLog:          slog.NewLogLogger(gate.Log.Handler(), slog.LevelWarn),

@@ -46,6 +46,14 @@ func (c *Caller) Role(machine string) config.Role {
 	return max(p.config.Users[c.User].Roles.On(machine), p.config.AnonymousRoles.On(machine))
 }
 
+// Limits returns the limits in force.
+func (c *Caller) Limits() config.Limits { return c.gate.Config().Limits }
+
+// MayHaveTerminal reports whether the options of the caller's key allow one.
+func (c *Caller) MayHaveTerminal() bool {
+	return !slices.Contains(c.gate.Config().Users[c.User].NoTerminal, c.proof.Fingerprint)
+}
+
 // Allow checks the caller's role. Its answer does not depend on whether the
 // machine exists, so it gives nothing away.
 func (c *Caller) Allow(machine string, need config.Role) error {

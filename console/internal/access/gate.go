@@ -41,20 +41,27 @@ type Gate struct {
 
 	policy atomic.Pointer[policy]
 
-	mu       sync.Mutex
-	sessions map[*Session]struct{}
-	byUser   map[string]int
-	emptied  *sync.Cond
+	ledger   ledger
+	turns    turns
+	creators creators
+
+	mu          sync.Mutex
+	connections map[*connection]struct{}
+	sessions    map[*Session]struct{}
+	emptied     *sync.Cond
 }
 
 type policy struct {
-	config *config.Config
-	users  map[Proof]string
+	config   *config.Config
+	users    map[Proof]string
+	hasAdmin bool
 }
 
 // NewGate returns a gate with the given rules.
 func NewGate(host *session.Host, cfg *config.Config, log *slog.Logger) *Gate {
-	g := &Gate{Host: host, Log: log, sessions: map[*Session]struct{}{}, byUser: map[string]int{}}
+	g := &Gate{Host: host, Log: log, sessions: map[*Session]struct{}{}, connections: map[*connection]struct{}{}}
+	g.ledger.byUser = map[account]int64{}
+	g.turns.all, g.turns.byUser = make(chan struct{}, maxTurns), map[string]chan struct{}{}
 	g.emptied = sync.NewCond(&g.mu)
 	g.Failures = prometheus.NewCounterVec(prometheus.CounterOpts{
 		Name: "forthbay_auth_failures_total", Help: "Clients that were refused for not proving who they are.",
@@ -72,13 +79,14 @@ func (g *Gate) Config() *config.Config { return g.policy.Load().config }
 // ErrRevoked means that a reload has taken away what a client came in with.
 var ErrRevoked = errors.New("your access was withdrawn")
 
-// Reload changes the rules, and ends the sessions that they no longer allow.
+// Reload changes the rules, and ends the sessions and connections that they no longer allow.
 func (g *Gate) Reload(cfg *config.Config) {
 	p := &policy{config: cfg, users: map[Proof]string{}}
 	if len(cfg.Users) == 0 || cfg.AllowAnonymous {
 		p.users[Proof{}] = config.AnonymousName
 	}
 	for name, user := range cfg.Users {
+		p.hasAdmin = p.hasAdmin || administers(user)
 		for _, fingerprint := range user.Fingerprints {
 			p.users[Proof{Fingerprint: fingerprint}] = name
 		}
@@ -93,6 +101,11 @@ func (g *Gate) Reload(cfg *config.Config) {
 	for s := range g.sessions {
 		if !s.stillAllowed() {
 			s.cancel(ErrRevoked)
+		}
+	}
+	for c := range g.connections {
+		if !c.known() {
+			c.cancel(ErrRevoked)
 		}
 	}
 }

@@ -2,7 +2,6 @@ package access
 
 import (
 	"context"
-	"fmt"
 
 	"forthbay/config"
 	"forthbay/session"
@@ -26,19 +25,15 @@ func (c *Caller) Begin(ctx context.Context) (context.Context, *Session, error) {
 	g := c.gate
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	switch limits := g.Config().Limits; {
-	case !c.known():
+	if !c.known() {
 		return nil, nil, c.refused(ErrRevoked)
-	case len(g.sessions) >= limits.Sessions:
-		return nil, nil, c.refused(fmt.Errorf("the limit of %d sessions is reached (limits.sessions)", limits.Sessions))
-	case c.User != config.AnonymousName && g.byUser[c.User] >= limits.SessionsPerUser:
-		return nil, nil, c.refused(fmt.Errorf("the limit of %d sessions of one user is reached (limits.sessions_per_user)",
-			limits.SessionsPerUser))
+	}
+	if err := c.take(sessions, 1); err != nil {
+		return nil, nil, c.refused(err)
 	}
 	s := &Session{Caller: c, client: c.Client()}
 	ctx, s.cancel = context.WithCancelCause(ctx)
 	g.sessions[s] = struct{}{}
-	g.byUser[c.User]++
 	return ctx, s, nil
 }
 
@@ -68,7 +63,7 @@ func (s *Session) End() {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if _, open := g.sessions[s]; open {
-		g.byUser[s.User]--
+		s.giveBack(sessions, 1)
 	}
 	if delete(g.sessions, s); len(g.sessions) == 0 {
 		g.emptied.Broadcast()

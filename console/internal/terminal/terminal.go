@@ -3,11 +3,14 @@
 package terminal
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"image"
 	"io"
 	"os"
+	"sync/atomic"
 	"time"
 
 	"forthbay/config"
@@ -46,7 +49,10 @@ type Terminal struct {
 	Line io.ReadWriter
 	// Standing marks a port that is there whether or not anybody uses it.
 	Standing bool
+	// MenuKey, unless it is nil, replaces the machine's setting.
+	MenuKey *config.Key
 
+	size    atomic.Pointer[image.Point]
 	viewer  *session.Viewer
 	display display
 	menuKey config.Key
@@ -71,8 +77,8 @@ func (t *Terminal) Run(ctx context.Context) (err error) {
 		return err
 	}
 	defer t.viewer.Close()
-	if settings := t.Machine.Settings(); !settings.Binary {
-		t.menuKey = settings.MenuKey
+	if !t.binary() {
+		t.menuKey = *cmp.Or(t.MenuKey, new(t.Machine.Settings().MenuKey))
 	}
 
 	ctx, cancel := context.WithCancelCause(ctx)
@@ -100,8 +106,13 @@ func (t *Terminal) Run(ctx context.Context) (err error) {
 	}
 }
 
+// Resize says how large the client's terminal is. It may be called at any time.
+func (t *Terminal) Resize(columns, rows int) { t.size.Store(&image.Point{columns, rows}) }
+
+func (t *Terminal) binary() bool { return t.Machine.Settings().Binary || t.Operator.Client().Binary }
+
 func (t *Terminal) greet() {
-	if t.Standing || t.Machine.Settings().Binary {
+	if t.Standing || t.binary() {
 		return
 	}
 	greeting := t.Machine.Name()
