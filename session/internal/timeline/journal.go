@@ -1,0 +1,83 @@
+package timeline
+
+import (
+	"bytes"
+	"slices"
+	"time"
+)
+
+// StartJournal returns the present moment. From now on [Timeline.Events] gives
+// all that a replay from that moment needs.
+func (t *Timeline) StartJournal() Moment {
+	t.happen(cleared, 0)
+	t.unsaved, t.journalling = nil, true
+	return Moment{t.machine.Snapshot(), t.Age(), t.cycle}
+}
+
+// StopJournal forgets the unsaved events, and keeps no more.
+func (t *Timeline) StopJournal() { t.unsaved, t.journalling = nil, false }
+
+// Journalling reports whether the events since [Timeline.StartJournal] tell the
+// whole story.
+func (t *Timeline) Journalling() bool { return t.journalling }
+
+// HasEvents reports whether anything has reached the guest since the last call
+// of [Timeline.Events].
+func (t *Timeline) HasEvents() bool { return len(t.unsaved) > 0 }
+
+// Events returns the events since its last call. They end in a check, by which
+// a replay gets as far as the present and knows that it has gone the same way.
+// They last until the timeline is next used.
+func (t *Timeline) Events() []byte {
+	t.happen(checked, t.check())
+	events := t.unsaved
+	if t.unsaved = events[:0]; cap(events) > 1<<10 {
+		t.unsaved = nil
+	}
+	return events
+}
+
+// Replay returns a copy for [Copy.Play], from a guest in the state that
+// [Timeline.StartJournal] gave at that age and cycle.
+func Replay(g Guest, age time.Duration, cycle int64) *Copy {
+	return &Copy{runner: runner{Guest: g, situation: situation{cycle: cycle, now: age}}}
+}
+
+// Play runs through what [Timeline.Events] returned, and passes on each outcome.
+func (c *Copy) Play(events []byte, each func(Outcome)) (err error) {
+	defer catch(&err)
+	c.events, c.end = events, never
+	for err = c.settle(); err == nil && len(c.events) > 0; {
+		var o Outcome
+		o, err = c.Run(never)
+		each(o)
+	}
+	return err
+}
+
+// Unread returns the input that waits on the copy's line, less half a line at
+// the end of a pipe. halfLine says that the guest has read the start of that.
+func (c *Copy) Unread(morePending bool) (input []byte, halfLine bool) {
+	if morePending || c.mode&piped == 0 || c.mode&pure != 0 || c.options.Binary {
+		return slices.Clip(c.in), false
+	}
+	end := bytes.LastIndexAny(c.in, "\r\n") + 1
+	return c.in[:end:end], end == 0 && c.midLine
+}
+
+// A Stretch is a moment from [Timeline.StartJournal], and all events up to the next.
+type Stretch struct {
+	Moment
+	Events []byte
+}
+
+// Prepend adds to the past the stretch that leads up to its start.
+func (t *Timeline) Prepend(s Stretch) {
+	t.beginPast()
+	p := &t.past
+	// The checkpoint that follows has an empty line, as every stored one has.
+	events := event{kind: cleared, cycle: p.Start()}.appendTo(slices.Clip(s.Events))
+	p.events, p.eventsCut = append(events, p.events...), p.eventsCut-len(events)
+	first := checkpoint{state: s.State, situation: situation{cycle: s.Cycle, now: s.Age}, nextEvent: p.eventsCut, nextPatch: p.patchesCut}
+	p.checkpoints = slices.Insert(p.checkpoints, 0, first)
+}
