@@ -37,6 +37,10 @@ type Machine struct {
 
 	Boot [][]byte `toml:"-"` // what BootFiles hold
 	ROM  []byte   `toml:"-"` // what ROMFile holds
+
+	// These are the [emulator.Options] of the same names, for a throw-away machine.
+	Quiet bool                                                                    `toml:"-"`
+	Fetch func(drive byte, name string) (spelling string, data []byte, err error) `toml:"-"`
 }
 
 var validName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,62}$`)

@@ -4,21 +4,27 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
-	"slices"
 	"time"
 
 	"forthbay/emulator"
+	"forthbay/session/internal/input"
 )
 
 // bootPatience is how long anyone waits for a prompt. A boot file or a ROM may
 // start a program that never shows one.
 const bootPatience = 10 * time.Second
 
+// maxBootErrors is how many errors in boot files are logged.
+const maxBootErrors = 10
+
 // A bootState follows a new machine until it has answered its boot files.
 type bootState struct {
 	active   bool
-	troubles int // the machine's count at the start
+	troubles int         // the machine's count at the start
+	closing  *input.Text // a file whose end the guest is being told of
+	logged   int         // errors
 }
 
 // guestOptions returns the settings for a guest.
@@ -26,7 +32,7 @@ func (m *Machine) guestOptions() emulator.Options {
 	return emulator.Options{
 		Binary: m.settings.Binary, Terminal: m.settings.Terminal, ROM: m.settings.ROM,
 		DriveSize: int(m.limits.DriveSize), Seed: rand.Uint64(),
-		Standard: m.settings.Standard, Keys: m.settings.Keys,
+		Standard: m.settings.Standard, Keys: m.settings.Keys, Quiet: m.settings.Quiet, Fetch: m.settings.Fetch,
 	}
 }
 
@@ -38,11 +44,16 @@ func (m *Machine) startNew() error {
 	}
 	m.install(guest, 0)
 	m.boot = bootState{active: true, troubles: m.troubles}
-	files := slices.Clone(m.settings.Boot)
-	for i, file := range files {
-		if !m.settings.Binary {
-			files[i] = bytes.ReplaceAll(file, []byte{'\n'}, []byte{m.typ.Enter})
+	var files []input.BootFile
+	for i, data := range m.settings.Boot {
+		file := input.BootFile{Name: fmt.Sprintf("boot file %d", i+1), Bytes: data}
+		if i < len(m.settings.BootFiles) {
+			file.Name = m.settings.BootFiles[i]
 		}
+		if !m.settings.Binary {
+			file.Bytes = bytes.ReplaceAll(data, []byte{'\n'}, []byte{m.typ.Enter})
+		}
+		files = append(files, file)
 	}
 	m.input.SetBootFiles(files)
 	return nil
@@ -50,10 +61,15 @@ func (m *Machine) startNew() error {
 
 func (m *Machine) advanceBoot() {
 	for m.boot.active && m.answered(m.input.End()) {
-		switch {
-		case m.input.EndBootFile():
+		switch text := m.input.EndBootFile(); {
+		case text != nil:
+			m.boot.closing = text
 			m.timeline.EndInput()
+		case m.boot.closing != nil:
+			text, m.boot.closing = m.boot.closing, nil
+			m.closeText(text, true)
 		case !m.timeline.Halted() && m.input.NextBootFile():
+			m.input.Sift(m.reader)
 		default:
 			if m.troubles > m.boot.troubles {
 				m.log.Warn("the machine reported errors while it booted; its console shows them")

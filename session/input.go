@@ -28,6 +28,7 @@ func (m *Machine) noteQueued(v *Viewer) {
 		m.host.cores.NoteKey()
 	}
 	m.touch()
+	m.input.Sift(m.reader)
 	if m.timeline.Halted() {
 		m.ignoreInput()
 	}
@@ -36,7 +37,10 @@ func (m *Machine) noteQueued(v *Viewer) {
 // lineFor returns the host's side of the line for an offer. It changes nothing.
 func (m *Machine) lineFor(offer input.Offer) timeline.Input {
 	piped := offer.Source != nil && offer.Source.Piped
-	return timeline.Input{Bytes: offer.Bytes, At: offer.At, Scripted: piped || m.boot.active, Piped: piped}
+	return timeline.Input{
+		Bytes: offer.Bytes, At: offer.At, Piped: piped,
+		Scripted: offer.Text != nil || m.boot.active, Binary: m.input.Transfer() != nil,
+	}
 }
 
 // answered reports whether the guest is done with the input up to position.
@@ -73,7 +77,7 @@ func (m *Machine) ignoreInput() {
 func (m *Machine) interrupt(by *Client, position int64) {
 	if v := m.piping; v != nil && v.client != by {
 		m.troubles++
-		if m.input.Holds(v.source) {
+		if m.input.Holds(v.source) || v.pipe.phase == typing && v.pipe.strict {
 			m.dismiss(v, errInterrupted)
 		}
 	}

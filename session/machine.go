@@ -85,7 +85,7 @@ func (h *Host) newMachine(cfg *config.Config, name, typeName string) (*Machine, 
 // applySettings passes the settings and limits on to the parts.
 func (m *Machine) applySettings() {
 	m.output.SetScrollback(int(m.limits.Scrollback))
-	m.input.Settings = input.Settings{Limit: int(m.limits.InputQueue), Binary: m.settings.Binary, CtrlCIsKey: m.typ.CtrlCIsKey}
+	m.input.Settings = input.Settings{Limit: int(m.limits.InputQueue), Enter: m.typ.Enter, Binary: m.settings.Binary, CtrlCIsKey: m.typ.CtrlCIsKey}
 }
 
 // newGuest returns a guest with the present settings, in the given state or new.

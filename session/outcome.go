@@ -11,11 +11,15 @@ import (
 // handOn gives what a slice did to the input queue and the viewers. By now it
 // has been counted and recorded.
 func (m *Machine) handOn(offer input.Offer, o timeline.Outcome) {
+	m.printWithRemarks(offer, o)
 	m.input.Took(offer, len(o.Taken), o.Stop == emulator.Waiting)
-	m.troubles += o.Errors + o.Faults
-	if len(o.Printed) > 0 {
-		m.output.Append(o.Printed)
+	if offer.Entry && len(o.Taken) > 0 {
+		m.failed = false
 	}
+	if troubles := o.Errors + o.Faults; troubles > 0 {
+		m.noteTrouble(troubles)
+	}
+	m.input.Sift(m.reader)
 	if o.Hangup {
 		m.hangUp()
 	}
@@ -24,6 +28,8 @@ func (m *Machine) handOn(offer input.Offer, o timeline.Outcome) {
 	}
 	if m.timeline.Halted() {
 		m.ignoreInput()
+	} else if o.Stop == emulator.Waiting {
+		m.abandonOrphan(nil)
 	}
 }
 
@@ -31,6 +37,10 @@ func (m *Machine) handOn(offer input.Offer, o timeline.Outcome) {
 func (m *Machine) hangUp() {
 	source, _ := m.input.Last()
 	v := m.viewerOf(source)
+	if source == nil && m.throwaway {
+		m.input.Abandon(m.input.End())
+		m.dismissAll(io.EOF)
+	}
 	if source == nil || v != nil && v.client == nil {
 		return // a boot file or a standing port
 	}
@@ -42,7 +52,7 @@ func (m *Machine) hangUp() {
 
 // handOnFailure is handOn for an emulator that has panicked.
 func (m *Machine) handOnFailure() {
-	m.troubles++
+	m.noteTrouble(1)
 	m.abandonInput(m.input.End())
 	m.output.Append([]byte("\r\nfault: the emulator failed; try undo or reset\r\n"))
 }

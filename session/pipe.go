@@ -1,138 +1,141 @@
 package session
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"time"
 
-	"forthbay/internal/panics"
+	"forthbay/session/internal/input"
 )
 
-// ErrReported means that the machine reported an error or a fault, in its own
-// output, during a session without a terminal.
-var ErrReported = errors.New("the machine reported an error")
+// A pipe is the loop's side of a [Script].
+type pipe struct {
+	text   *input.Text
+	strict bool
+	phase  phase
+	// movedAt is when the guest last took input, or when the phase began.
+	movedAt time.Time
+	head    int64 // the queue's at that time
+	nagged  bool
+	alarm   *time.Timer // makes the loop look again once patience is over
+}
 
-var (
-	errInterrupted = errors.New("a break discarded the rest of the input")
-	errBlocking    = errors.New("the session was cut off: it did not read its output, and held up other viewers")
-	errPaused      = errors.New("the machine is paused; `resume` lets it go on")
-	errWrecked     = errors.New("the machine is wrecked and reads nothing; try `undo`, `break` or `reset`")
+// A phase is how far a pipe has got.
+type phase uint8
+
+const (
+	typing   phase = iota
+	typed          // all its text has arrived
+	ended          // the guest has been told so
+	stopping       // it is strict, and has met an error
+	closed         // only the answer to a break may be left
 )
 
-// Pipe is a session without a terminal. It waits for its turn, types all of in,
-// copies to out what the machine prints until it wants more, and saves.
-//
-// After an error, a Read of in or a Write to out may still be in progress; the
-// caller ends them by closing its connection.
-func (m *Machine) Pipe(ctx context.Context, client *Client, in io.Reader, out io.Writer) error {
-	v, err := m.takeTurn(ctx, client)
-	if err != nil {
-		return err
+func (m *Machine) startPipe(client *Client, s Script) *Viewer {
+	p := &pipe{
+		text: &input.Text{Name: cmp.Or(s.Name, "stdin")}, strict: client.Strict || m.settings.Strict,
+		movedAt: time.Now(), head: m.input.Head(),
+		alarm: time.AfterFunc(scriptPatience, func() { _ = m.do(func() {}) }),
 	}
-	defer v.Close()
-	go func() {
-		why := panics.Catch(func() error { return v.typeAll(in) })
-		_ = m.do(func() { m.dismiss(v, why) }) // a machine that is gone has dismissed everyone
-	}()
+	m.piping = m.attach(client, &input.Source{Piped: true, Partial: s.Partial}, p)
+	return m.piping
+}
 
-	ctx, cancel := context.WithCancelCause(ctx)
-	defer cancel(nil)
-	go func() { cancel(panics.Catch(func() error { return v.copyTo(ctx, cancel, out) })) }()
-	<-ctx.Done()
-	switch err := context.Cause(ctx); {
-	case errors.Is(err, io.EOF):
-		return m.save()
-	case errors.Is(err, ErrReported):
-		if err := m.save(); err != nil {
-			return err
-		}
-		fallthrough
-	default:
-		return err
+func (p *pipe) moved() {
+	p.movedAt = time.Now()
+	p.alarm.Reset(scriptPatience)
+}
+
+func (p *pipe) impatient() bool { return time.Since(p.movedAt) >= scriptPatience }
+
+// stop gives up the rest of a strict pipe.
+func (p *pipe) stop() {
+	if p.strict && p.phase < stopping {
+		p.text.Stop()
+		p.phase = stopping
+		p.moved()
 	}
 }
 
-func (m *Machine) takeTurn(ctx context.Context, client *Client) (v *Viewer, err error) {
-	// The boot banner is no answer to this session's input.
-	if err := m.awaitBoot(ctx); err != nil {
-		return nil, err
-	}
-	waitErr := m.until(ctx, func() bool {
+// advancePipe takes a pipe through its phases, and reports whether it is over.
+func (m *Machine) advancePipe(v *Viewer) bool {
+	for p := v.pipe; v.gone.Err() == nil; {
+		answered := m.answered(v.source.End()) && !m.boot.active
 		switch {
-		case m.closing != nil:
-			err = m.closing
-		case m.timeline.Paused():
-			err = errPaused
-		case m.piping != nil:
-			return false
-		case m.timeline.Kicked() && !m.held:
-			return false // nor is the prompt after a break
-		default:
-			v = m.attach(client, true)
-			m.piping = v
-		}
-		return true
-	})
-	if waitErr != nil {
-		return nil, waitErr
-	}
-	return v, err
-}
-
-// typeAll returns [io.EOF] once the guest has answered all of in.
-func (v *Viewer) typeAll(in io.Reader) error {
-	if _, err := io.Copy(v, in); err != nil {
-		return err
-	}
-	if err := v.keyboard.EndText(); err != nil {
-		return err
-	}
-	m, told := v.machine, false
-	if err := m.until(v.gone, func() bool {
-		if !told && m.answered(v.source.End()) && !m.boot.active {
-			told = true
+		case p.phase == typed && answered && !v.source.Partial:
+			p.phase = ended
 			m.timeline.EndInput()
-		}
-		if told && m.answered(v.source.End()) {
+		case p.phase == typed && answered, p.phase == closed && !m.timeline.Kicked() && (answered || p.impatient()):
 			m.dismiss(v, io.EOF)
+		case p.phase == ended && answered:
+			m.closeText(p.text, p.strict)
+			p.phase = closed
+		case p.phase == stopping && (answered || p.impatient()):
+			m.abandonOpen()
+			p.phase = closed
+			p.moved()
+		default:
+			m.explainWait(v)
+			return false
 		}
-		return v.gone.Err() != nil
-	}); err != nil {
-		return err
 	}
-	return io.EOF
+	return true
 }
 
-// copyTo returns why the session ended. It calls cutOff if a write stalls.
-func (v *Viewer) copyTo(ctx context.Context, cutOff func(error), out io.Writer) error {
-	limit := time.Duration(v.machine.host.config.Load().Limits.Stall)
-	for {
-		next, err := v.Next(ctx)
-		if err != nil {
-			return err
-		}
-		watchdog := time.AfterFunc(limit, func() {
-			cutOff(fmt.Errorf("the session was cut off: it read no output for %v (limits.stall)", limit))
-		})
-		_, err = out.Write(next.Data)
-		watchdog.Stop()
-		if err != nil {
-			return err
+// explainWait tells a pipe, once, why the guest does not read its text.
+func (m *Machine) explainWait(v *Viewer) {
+	p := v.pipe
+	if head := m.input.Head(); head != p.head || m.timeline.WantsInput() && m.input.Transfer() == nil {
+		p.head = head
+		p.moved()
+	}
+	last, _ := m.input.Last()
+	ownProgram := last == v.source && !m.input.Holds(v.source)
+	if p.impatient() && !p.nagged && !ownProgram && p.phase < stopping {
+		if why := m.obstacle(v.client); why != "" {
+			p.nagged = true
+			m.output.Tell(v.reader, why)
 		}
 	}
+}
+
+// obstacle says what a client's script waits for and how to end that, or "".
+func (m *Machine) obstacle(client *Client) string {
+	breakIt := fmt.Sprintf("`ssh ctl@HOST break %s`", m.name)
+	other, transfer := m.piping, m.viewerOf(m.input.Transfer())
+	switch {
+	case m.throwaway:
+		return "" // nobody else can be in the way
+	case other != nil && other.client != client:
+		return fmt.Sprintf("waiting for the script of %s to end; stop it there, or with %s", describe(other.client), breakIt)
+	case transfer != nil && transfer.client != client:
+		return fmt.Sprintf("waiting for %s to give up a binary line; %s takes it away", describe(transfer.client), breakIt)
+	case m.timeline.Paused():
+		return fmt.Sprintf("waiting, since %s is paused; `ssh ctl@HOST resume %[1]s` lets it go on", m.name)
+	case m.boot.active:
+		return fmt.Sprintf("waiting for %s to finish booting; %s stops that", m.name, breakIt)
+	case !m.timeline.WantsInput():
+		return fmt.Sprintf("waiting, since %s is busy with a program and reads no input; %s stops the program", m.name, breakIt)
+	}
+	return ""
+}
+
+func describe(c *Client) string {
+	return fmt.Sprintf("%s (%s, since %s)", c.User, c.Transport, c.Since.Format(time.TimeOnly))
 }
 
 // endPipe passes on the turn, and returns how the session went.
 func (m *Machine) endPipe(v *Viewer, why error) error {
 	m.piping = nil
+	v.pipe.alarm.Stop()
 	switch finished := errors.Is(why, io.EOF); {
 	case m.closing != nil:
 		// The whole lines are saved with the machine, which goes on with them.
 	case !finished:
 		m.input.Drop(v.source)
-		if last, midLine := m.input.Last(); midLine && last == v.source && !m.settings.Binary {
+		if last, midLine := m.input.Last(); midLine && last == v.source && !m.isBinary(v) {
 			// The next session's text must not complete half a line.
 			m.interrupt(nil, m.input.Head())
 		}

@@ -30,6 +30,8 @@ type Status struct {
 	HasScreen bool
 	HasDrives bool
 	Clients   []Client
+	// Failed says that the last line or paste met an error.
+	Failed bool
 
 	counters store.Counters
 	visits   map[string]uint64
@@ -39,7 +41,7 @@ type Status struct {
 func (m *Machine) Status() (s Status, err error) {
 	err = m.do(func() {
 		s = Status{
-			State: m.state(), Cycles: m.counters.Cycles, Queued: m.input.Len(),
+			State: m.state(), Cycles: m.counters.Cycles, Queued: m.input.Len(), Failed: m.failed,
 			counters: m.counters, visits: maps.Clone(m.visits),
 		}
 		_, s.HasScreen = timeline.As[emulator.Screen](&m.timeline)

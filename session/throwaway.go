@@ -23,7 +23,7 @@ func Throwaway(settings config.Machine, prepare func(emulator.Machine) error) (m
 	if err := m.timeline.Change(prepare); err != nil {
 		return nil, nil, err
 	}
-	m.held = true
+	m.held, m.throwaway = true, true
 	m.start()
 	return m, func() { _ = m.close(errDeleted) }, nil // there is no save to fail
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"forthbay/internal/text"
@@ -32,6 +33,7 @@ type Viewer struct {
 	source   *input.Source
 	keyboard *input.Keyboard
 	reader   *output.Reader
+	pipe     *pipe // nil at a terminal
 	// gone is cancelled when the viewer is dismissed.
 	gone   context.Context
 	cancel context.CancelCauseFunc
@@ -41,10 +43,12 @@ type Viewer struct {
 
 // An audience is who is at a machine and what they have typed. It belongs to the loop.
 type audience struct {
-	input    input.Queue
-	boot     bootState
-	held     bool // a throw-away machine that nobody has attached to yet
-	troubles int  // errors and faults since the daemon started
+	input     input.Queue
+	boot      bootState
+	throwaway bool
+	held      bool // a throw-away machine that nobody has attached to yet
+	failed    bool // the last line or paste met an error
+	troubles  int  // errors and faults since the daemon started
 
 	viewers  []*Viewer // until they are dismissed
 	piping   *Viewer   // the session without a terminal whose turn it is
@@ -64,23 +68,31 @@ type Output struct {
 func (m *Machine) Attach(client *Client) (*Viewer, error) {
 	var v *Viewer
 	err := m.try(func() error {
-		v = m.attach(client, false)
+		v = m.attach(client, &input.Source{}, nil)
 		return nil
 	})
 	return v, err
 }
 
-func (m *Machine) attach(client *Client, piped bool) *Viewer {
-	v := &Viewer{machine: m, client: client, source: &input.Source{Piped: piped}, troubles: m.troubles}
+func (m *Machine) attach(client *Client, source *input.Source, p *pipe) *Viewer {
+	v := &Viewer{machine: m, client: client, source: source, pipe: p, troubles: m.troubles}
+	if client != nil {
+		source.User, source.Transport, source.Binary = client.User, client.Transport, client.Binary
+		m.arrive(client)
+	}
 	v.gone, v.cancel = context.WithCancelCause(context.Background())
 	var cleaner *text.Cleaner
-	if !m.settings.Binary {
+	if !m.isBinary(v) {
 		cleaner = text.NewCleaner(m.typ.Enter)
 	}
-	v.keyboard = input.NewKeyboard(v.source, cleaner, func(p *input.Piece) (input.Verdict, error) { return m.deliver(v, p) })
+	var piped *input.Text
+	if p != nil {
+		piped = p.text
+	}
+	v.keyboard = input.NewKeyboard(v.source, piped, cleaner, func(p *input.Piece) (input.Verdict, error) { return m.deliver(v, p) })
 	switch {
-	case piped:
-		v.reader = m.output.Add(true, nil)
+	case p != nil, source.Binary && !m.settings.Binary:
+		v.reader = m.output.Add(p != nil, nil)
 	case m.settings.Binary:
 		v.reader = m.output.Add(false, m.output.Recent())
 	default:
@@ -90,13 +102,12 @@ func (m *Machine) attach(client *Client, piped bool) *Viewer {
 		}
 	}
 	m.viewers = append(m.viewers, v)
-	if client != nil {
-		v.source.User = client.User
-		m.arrive(client)
-	}
+	m.greet(v)
 	m.held = false
 	return v
 }
+
+func (m *Machine) isBinary(v *Viewer) bool { return m.settings.Binary || v.source.Binary }
 
 // viewerOf returns whose input that is, or nil if they have gone.
 func (m *Machine) viewerOf(source *input.Source) *Viewer {
@@ -114,7 +125,10 @@ func (v *Viewer) Write(p []byte) (int, error) { return v.keyboard.Write(p) }
 // if it ended in the ordinary way.
 func (v *Viewer) Next(ctx context.Context) (Output, error) {
 	next, err := v.machine.output.Next(ctx, v.reader)
-	return Output(next), err
+	if next.Remark != nil {
+		next.Notice = strings.Join(next.Remark.Lines(), "; ")
+	}
+	return Output{Data: next.Data, Notice: next.Notice, Lost: next.Lost}, err
 }
 
 // Skip gives up all output that the viewer has not read, and the given number
@@ -162,6 +176,10 @@ func (m *Machine) dismiss(v *Viewer, why error) {
 	m.output.Finish(v.reader, why)
 	v.cancel(why)
 	m.depart(v.client)
+	m.input.Leave(v.source)
+	if last, _ := m.input.Last(); last == v.source && m.closing == nil {
+		m.abandonOrphan(nil)
+	}
 }
 
 func (m *Machine) dismissAll(why error) {
@@ -194,8 +212,10 @@ func (m *Machine) upheave(what string) {
 
 // announce tells the viewers something, unless the line must stay pure.
 func (m *Machine) announce(text string) {
-	if !m.settings.Binary {
-		m.output.Announce(text)
+	for _, v := range m.viewers {
+		if v.pipe == nil && !m.isBinary(v) {
+			m.output.Tell(v.reader, text)
+		}
 	}
 }
 

@@ -10,12 +10,13 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"forthbay/console/local"
 	"forthbay/internal/version"
 	"forthbay/session"
 )
 
 type commandLine struct {
-	Serve   serveCommand   `cmd:"" help:"Run the daemon, and print the lines that reach it."`
+	Serve   serveCommand   `cmd:"" help:"Run the daemon, and print the commands that connect to it."`
 	Run     runCommand     `cmd:"" help:"Run one throw-away machine on this terminal or on pipes."`
 	RFO     rfoCommands    `cmd:"" name:"rfo" help:"Work on RFO programs."`
 	RFOrth  rforthCommands `cmd:"" name:"rforth" help:"Work with the RFOrth firmware."`
@@ -38,8 +39,9 @@ func versionLine() string {
 
 // Exit statuses.
 const (
-	statusFailed = 1
-	statusUsage  = 2
+	statusFailed  = 1
+	statusUsage   = 2
+	statusTimeout = 124 // as timeout(1) has it
 )
 
 func main() {
@@ -57,7 +59,9 @@ func main() {
 		fmt.Fprintf(os.Stderr, "forthbay: %v; see `forthbay help`\n", err)
 		os.Exit(statusUsage)
 	}
-	if err := command.Run(); err != nil {
+	if err := command.Run(); errors.Is(err, local.ErrTimeout) {
+		os.Exit(statusTimeout)
+	} else if err != nil {
 		report(err)
 		os.Exit(statusFailed)
 	}

@@ -2,10 +2,13 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"strings"
 	"syscall"
+	"time"
 
 	"forthbay/config"
 	"forthbay/console/local"
@@ -13,16 +16,27 @@ import (
 )
 
 type runCommand struct {
-	Type  string   `arg:"" help:"One of ${types}."`
-	Files []string `arg:"" optional:"" name:"file" help:"Source files to type in; or a .COM program and the files it needs; or a ROM, then source files."`
+	Type  string   `arg:"" help:"The type of machine: ${types}."`
+	Files []string `arg:"" optional:"" name:"file" help:"Source files to type in; or a .COM program and the files that it needs; or a ROM, then source files."`
 
-	Args     string           `placeholder:"TEXT" help:"Command line for the .COM program."`
-	Save     string           `placeholder:"DIR" help:"At the end, copy the files on A: that the guest made or changed into this folder."`
-	Screen   string           `placeholder:"FILE" help:"At the end, write the screen to this PNG file."`
-	Scale    int              `default:"1" enum:"1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16" help:"Magnify that picture."`
-	Clock    config.Frequency `placeholder:"RATE" help:"Pace the machine, such as 8MHz."`
-	Terminal string           `default:"" enum:",vt52,adm3a" placeholder:"KIND" help:"Translate the guest's vt52 or adm3a cursor codes."`
-	Binary   bool             `help:"Pass every byte unchanged."`
+	Strict  bool          `group:"Scripts and CI" help:"Stop at the first error, with status 1."`
+	Quiet   bool          `group:"Scripts and CI" help:"Print only what the program prints: no banner, echo or prompt."`
+	Timeout time.Duration `group:"Scripts and CI" placeholder:"TIME" help:"Stop after this long, such as 10s, with status 124, and say where the program was."`
+	Command []string      `group:"Scripts and CI" sep:"none" placeholder:"LINE" help:"Type this line in place of standard input. Repeat the flag for more lines."`
+	Args    string        `group:"Scripts and CI" placeholder:"TEXT" help:"Give the .COM program this command line."`
+
+	Drive  []local.Drive `group:"Files" sep:"none" placeholder:"B=DIR" help:"Fill a drive from a folder or a disk image. Repeat the flag for more drives."`
+	Save   string        `group:"Files" placeholder:"DIR" help:"At the end, copy the files that the guest made or changed into this folder; those of drive B: go into DIR/B."`
+	Text   []string      `group:"Files" placeholder:"PATTERN" help:"Give the files that match, such as '*.ASM', CP/M's line ends, and convert them back when they are saved."`
+	Screen string        `group:"Files" placeholder:"FILE" help:"At the end, write the screen to this PNG file."`
+	Scale  int           `group:"Files" default:"1" enum:"1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16" help:"Magnify that picture."`
+
+	Standard bool             `group:"The machine" help:"Start antforth in Forth-2012 mode."`
+	Clock    config.Frequency `group:"The machine" placeholder:"RATE" help:"Run at this speed, such as 8MHz, and not flat out."`
+	Terminal string           `group:"The machine" default:"" enum:",vt52,adm3a" placeholder:"KIND" help:"Emulate a vt52 or adm3a terminal for the guest."`
+	Keys     string           `group:"The machine" default:"" enum:",wordstar" placeholder:"KIND" help:"With wordstar, turn the arrow and paging keys into that editor's control keys."`
+	MenuKey  *config.Key      `group:"The machine" placeholder:"KEY" help:"Open the menu with this key in place of ctrl-t, or turn it off."`
+	Binary   bool             `group:"The machine" help:"Pass every byte unchanged."`
 }
 
 func typeNames() string {
@@ -33,12 +47,30 @@ func typeNames() string {
 	return strings.Join(names, ", ")
 }
 
+// Validate is called by the parser, whose errors give the status for bad usage.
+func (c *runCommand) Validate() error {
+	for _, pattern := range c.Text {
+		if _, err := filepath.Match(pattern, ""); err != nil {
+			return fmt.Errorf("--text %s: %w", pattern, err)
+		}
+	}
+	if c.Timeout < 0 {
+		return fmt.Errorf("--timeout %v: must not be negative", c.Timeout)
+	}
+	return nil
+}
+
 func (c *runCommand) Run() error {
 	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
-	settings := config.Default().Defaults
-	settings.Type, settings.Clock, settings.Terminal, settings.Binary = c.Type, c.Clock, c.Terminal, c.Binary
+	s := config.Default().Defaults
+	s.Type, s.Clock, s.Terminal, s.Keys, s.Binary = c.Type, c.Clock, c.Terminal, c.Keys, c.Binary
+	s.Strict, s.Quiet, s.Standard = c.Strict, c.Quiet, c.Standard
+	if c.MenuKey != nil {
+		s.MenuKey = *c.MenuKey
+	}
 	return local.Run(ctx, local.Job{
-		Settings: settings, Files: c.Files, Arguments: c.Args, SaveDir: c.Save, Screen: c.Screen, Scale: c.Scale,
+		Settings: s, Files: c.Files, Arguments: c.Args, Commands: c.Command, Timeout: c.Timeout,
+		Drives: c.Drive, TextPatterns: c.Text, SaveDir: c.Save, Screen: c.Screen, Scale: c.Scale,
 	}, os.Stdin, os.Stdout)
 }

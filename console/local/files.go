@@ -1,52 +1,51 @@
 package local
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"forthbay/console/local/internal/project"
 	"forthbay/emulator"
 	"forthbay/internal/text"
-	"forthbay/session"
 )
 
-// A driveLoad is what a job puts on drive A:.
-type driveLoad struct {
-	paths []string // a program, and the files that it needs
-	// before holds what was on the drive at the start, to tell what has changed.
-	before map[string][]byte
-}
-
 func hasExtension(path string, extensions ...string) bool {
-	for _, extension := range extensions {
-		if strings.EqualFold(filepath.Ext(path), extension) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(extensions, func(e string) bool { return strings.EqualFold(filepath.Ext(path), e) })
 }
 
-// sortFiles decides what each of a job's files is for.
-func sortFiles(typ emulator.Type, job *Job) (*driveLoad, error) {
-	if len(job.Files) > 0 && hasExtension(job.Files[0], ".com") {
-		return &driveLoad{paths: job.Files}, nil
+func (job *Job) runsProgram() bool { return len(job.Files) > 0 && hasExtension(job.Files[0], ".com") }
+
+// sortFiles decides what each of a job's files is for, unless they are a
+// program and the files that it needs.
+func (job *Job) sortFiles(typ emulator.Type, files *project.Project) error {
+	if job.runsProgram() {
+		return nil
 	}
 	if job.Arguments != "" {
-		return nil, errors.New("--args needs a .COM file to pass them to")
+		return errors.New("--args needs a .COM file to pass them to")
 	}
 	for i, path := range job.Files {
-		add := job.Settings.AddBootFile
 		if i == 0 && typ.BootsROM && isROM(path) {
-			add = job.Settings.LoadROM
+			if err := job.Settings.LoadROM(path); err != nil {
+				return err
+			}
+			continue
 		}
-		if err := add(path); err != nil {
-			return nil, err
+		if err := job.Settings.AddBootFile(path); err != nil {
+			return err
+		}
+		job.Settings.BootFiles = append(job.Settings.BootFiles, path)
+		// To a CP/M program, a file that DIR does not list must not exist.
+		if !files.WantsCR {
+			files.Offer(path)
+			job.Settings.Fetch = files.Fetch
 		}
 	}
-	return &driveLoad{}, nil
+	return nil
 }
 
 // isROM goes by the name, and failing that by whether the file can be text.
@@ -62,67 +61,68 @@ func isROM(path string) bool {
 		return false
 	}
 	_, err = text.Decode(data)
-	return err != nil
+	return err != nil || slices.Contains(data, text.CtrlZ) && slices.Contains(data, 0)
 }
 
-func (l *driveLoad) onto(guest emulator.Machine, job Job) error {
+// loadDrives fills the drives of a guest that has not run, and launches the job's program.
+func (job *Job) loadDrives(guest emulator.Machine, files *project.Project) error {
 	drives, hasDrives := guest.(emulator.Drives)
 	launcher, launches := guest.(emulator.Launcher)
 	switch {
-	case len(l.paths) == 0 && job.SaveDir == "":
+	case !job.runsProgram() && job.SaveDir == "" && len(job.Drives) == 0:
 		return nil
 	case !hasDrives || !launches:
-		return fmt.Errorf("%s has no drives; .COM files and --save are for cpm", job.Settings.Type)
+		return fmt.Errorf("%s has no drives; .COM files, --drive and --save are for cpm and antforth", job.Settings.Type)
 	}
-	given := map[string]string{}
-	for _, path := range l.paths {
-		name := strings.ToUpper(filepath.Base(path))
-		if other := given[name]; other != "" && other != path {
-			return fmt.Errorf("%s and %s would both be A:%s", other, path, name)
-		}
-		given[name] = path
-		data, err := os.ReadFile(path)
-		if err != nil {
-			return err
-		}
-		if err := drives.WriteFile('A', name, data); err != nil {
-			return fmt.Errorf("%s: %w", path, err)
+	for _, drive := range job.Drives {
+		if err := drive.fill(drives, files); err != nil {
+			return fmt.Errorf("--drive %c: %w", drive.Letter, err)
 		}
 	}
-	l.before = contents(drives)
-	if len(l.paths) == 0 {
-		return nil
+	if job.runsProgram() {
+		for _, path := range job.Files {
+			if err := files.AddFile(drives, 'A', strings.ToUpper(filepath.Base(path)), path); err != nil {
+				return err
+			}
+		}
 	}
-	program := filepath.Base(l.paths[0])
+	if err := files.Mark(drives); err != nil || !job.runsProgram() {
+		return err
+	}
+	program := filepath.Base(job.Files[0])
 	return launcher.Launch(strings.TrimSpace(strings.TrimSuffix(program, filepath.Ext(program)) + " " + job.Arguments))
 }
 
-// contents leaves out a file whose name, made by the guest, is not one for the host.
-func contents(drives emulator.Drives) map[string][]byte {
-	files := map[string][]byte{}
-	for _, file := range drives.Files('A') {
-		if data, err := drives.ReadFile('A', file.Name); err == nil && filepath.IsLocal(file.Name) && filepath.Base(file.Name) == file.Name {
-			files[file.Name] = data
-		}
-	}
-	return files
+// A Drive is a folder or a disk image on the host that fills one of the guest's drives.
+type Drive struct {
+	Letter byte
+	Path   string
 }
 
-// saveChanged copies out the files on A: that the guest has made or changed.
-func (l *driveLoad) saveChanged(m *session.Machine, dir string) error {
-	if dir == "" {
-		return nil
+// UnmarshalText reads the form B=DIR.
+func (d *Drive) UnmarshalText(text []byte) error {
+	letter, path, _ := strings.Cut(string(text), "=")
+	letter = strings.ToUpper(strings.TrimSuffix(letter, ":"))
+	if len(letter) != 1 || letter < "A" || letter > "P" || path == "" {
+		return fmt.Errorf("%q must be a letter from A to P, then =, then a folder or a disk image, as in B=src", text)
 	}
-	if err := os.MkdirAll(dir, 0o777); err != nil {
+	// A shell leaves a tilde alone in the middle of an argument.
+	if rest, inHome := strings.CutPrefix(path, "~/"); inHome {
+		if home, err := os.UserHomeDir(); err == nil {
+			path = filepath.Join(home, rest)
+		}
+	}
+	*d = Drive{letter[0], path}
+	return nil
+}
+
+func (d Drive) fill(drives emulator.Drives, files *project.Project) error {
+	info, err := os.Stat(d.Path)
+	if err != nil {
 		return err
 	}
-	return m.ReadDrives(func(drives emulator.Drives) error {
-		var failures []error
-		for name, data := range contents(drives) {
-			if old, existed := l.before[name]; !existed || !bytes.Equal(old, data) {
-				failures = append(failures, os.WriteFile(filepath.Join(dir, name), data, 0o666))
-			}
-		}
-		return errors.Join(failures...)
-	})
+	if info.IsDir() {
+		return files.AddFolder(drives, d.Letter, d.Path)
+	}
+	return files.AddImage(drives, d.Letter, d.Path)
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -15,6 +16,7 @@ import (
 	"forthbay/config"
 	"forthbay/console/internal/picture"
 	"forthbay/console/internal/terminal"
+	"forthbay/console/local/internal/project"
 	"forthbay/emulator"
 	"forthbay/emulator/catalog"
 	"forthbay/session"
@@ -29,7 +31,19 @@ type Job struct {
 	SaveDir   string // where to put the files that the guest has written
 	Screen    string // where to put a PNG of the screen at the end
 	Scale     int
+
+	Drives []Drive
+	// TextPatterns match the files whose line ends are converted for CP/M and back.
+	TextPatterns []string
+	// Commands are typed in place of standard input.
+	Commands []string
+	Timeout  time.Duration // zero is none
+	// Errors gets what the host has to say. Nil means [os.Stderr].
+	Errors io.Writer
 }
+
+// ErrTimeout means that a job's time ran out. Job.Errors has been told where the guest was.
+var ErrTimeout = errors.New("the time ran out")
 
 // Run returns when the input is used up and answered, the program ends, or the
 // operator leaves. It wraps [session.ErrReported] if the guest reported an error.
@@ -38,36 +52,85 @@ func Run(ctx context.Context, job Job, in, out *os.File) error {
 	if err != nil {
 		return err
 	}
-	load, err := sortFiles(typ, &job)
-	if err != nil {
+	if job.Errors == nil {
+		job.Errors = os.Stderr
+	}
+	files := &project.Project{TextPatterns: job.TextPatterns, WantsCR: typ.Name == "cpm", Warn: func(format string, arguments ...any) {
+		job.tell(session.Remark{Message: fmt.Sprintf(format, arguments...)}, nil)
+	}}
+	if err := job.sortFiles(typ, files); err != nil {
 		return err
 	}
 	m, stop, err := session.Throwaway(job.Settings, func(guest emulator.Machine) error {
 		if _, ok := guest.(emulator.Screen); !ok && job.Screen != "" {
 			return fmt.Errorf("%s has no screen", typ.Name)
 		}
-		return load.onto(guest, job)
+		return job.loadDrives(guest, files)
 	})
 	if err != nil {
 		return err
 	}
 	defer stop()
-	err = converse(ctx, m, in, out)
-	if keepErr := errors.Join(saveScreen(m, job), load.saveChanged(m, job.SaveDir)); keepErr != nil {
+	err = job.withinTime(ctx, m, files, func(ctx context.Context) error { return job.converse(ctx, m, files, in, out) })
+	if keepErr := errors.Join(saveScreen(m, job), saveFiles(m, job, files)); keepErr != nil {
 		return keepErr
 	}
 	return err
 }
 
-func converse(ctx context.Context, m *session.Machine, in, out *os.File) error {
+// tell prints a remark, with the guest's files named as they are on the host.
+func (job *Job) tell(r session.Remark, files *project.Project) {
+	r.Places = slices.Clone(r.Places)
+	for i, place := range r.Places {
+		if !slices.Contains(job.Settings.BootFiles, place.File) {
+			r.Places[i].File = files.HostPath(place.File)
+		}
+	}
+	fmt.Fprintln(job.Errors, r)
+}
+
+// withinTime calls run, and ends it once the job's time is over.
+func (job *Job) withinTime(ctx context.Context, m *session.Machine, files *project.Project, run func(context.Context) error) error {
+	if job.Timeout == 0 {
+		return run(ctx)
+	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	where := make(chan session.Remark, 1)
+	timer := time.AfterFunc(job.Timeout, func() {
+		defer cancel()
+		r, err := m.Whereabouts(fmt.Sprintf("stopped after %v (--timeout)", job.Timeout))
+		if err != nil {
+			r = session.Remark{Message: err.Error()}
+		}
+		where <- r
+	})
+	if err := run(ctx); timer.Stop() {
+		return err
+	}
+	job.tell(<-where, files)
+	return ErrTimeout
+}
+
+func (job *Job) converse(ctx context.Context, m *session.Machine, files *project.Project, in, out *os.File) error {
 	client := &session.Client{User: "you", Transport: "local", Since: time.Now()}
+	script := session.Script{In: strings.NewReader(""), Out: out, Remark: func(r session.Remark) { job.tell(r, files) }}
 	switch {
+	case len(job.Commands) > 0:
+		script.Name, script.In = "command", strings.NewReader(strings.Join(job.Commands, "\n")+"\n")
 	case !term.IsTerminal(int(in.Fd())):
-		return m.Pipe(ctx, client, in, out)
+		script.In = in
 	case !term.IsTerminal(int(out.Fd())):
 		// Nobody could see what they typed.
-		return m.Pipe(ctx, client, strings.NewReader(""), out)
+	case job.Settings.Strict && len(job.Settings.Boot) > 0:
+		// A strict run of files is a test, whose status somebody waits for.
+	default:
+		return attach(ctx, m, client, in, out)
 	}
+	return m.Script(ctx, client, script)
+}
+
+func attach(ctx context.Context, m *session.Machine, client *session.Client, in, out *os.File) error {
 	cooked, err := term.MakeRaw(int(in.Fd()))
 	if err != nil {
 		return err
@@ -78,6 +141,13 @@ func converse(ctx context.Context, m *session.Machine, in, out *os.File) error {
 	}{in, out}
 	err = (&terminal.Terminal{Machine: m, Operator: terminal.Owner{Is: client}, Line: line}).Run(ctx)
 	return errors.Join(err, term.Restore(int(in.Fd()), cooked))
+}
+
+func saveFiles(m *session.Machine, job Job, files *project.Project) error {
+	if job.SaveDir == "" {
+		return nil
+	}
+	return m.ReadDrives(func(drives emulator.Drives) error { return files.Save(drives, job.SaveDir) })
 }
 
 func saveScreen(m *session.Machine, job Job) error {

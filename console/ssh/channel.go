@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 	"sync/atomic"
@@ -136,7 +137,9 @@ func (ch *channel) pipe(ctx context.Context, line string, oneLine bool) error {
 	if oneLine {
 		in = strings.NewReader(strings.TrimSuffix(line, "\n") + string(rune(m.Enter())))
 	}
-	return m.Pipe(ctx, ch.session.Client(), in, ch.Channel)
+	return m.Script(ctx, ch.session.Client(), session.Script{In: in, Out: ch.Channel, Remark: func(r session.Remark) {
+		fmt.Fprintln(ch.Stderr(), r)
+	}})
 }
 
 // exit tells the client how its session went.

@@ -1,21 +1,29 @@
 package input
 
+// A BootFile is a text that a new machine has typed in.
+type BootFile struct {
+	Name  string
+	Bytes []byte
+}
+
 // A boot is the files that a new machine has typed in, one after the other.
 type boot struct {
-	files     [][]byte // still to be typed
-	typeAhead buffer   // keys that must not get among those files
-	typing    bool     // a file is in the queue, or not yet answered
+	files  []BootFile // still to be typed
+	typing *Text      // the one that is in the queue, or not yet answered
 }
 
 // SetBootFiles makes all other input wait for these files.
-func (q *Queue) SetBootFiles(files [][]byte) { q.boot = boot{files: files} }
+func (q *Queue) SetBootFiles(files []BootFile) {
+	q.boot.files = files
+	q.releaseTypeAhead()
+}
 
-// EndBootFile is for a guest that has answered all its input. It reports
-// whether that was a boot file.
-func (q *Queue) EndBootFile() bool {
-	was := q.boot.typing
-	q.boot.typing = false
-	return was
+// EndBootFile is for a guest that has answered all its input. It returns the
+// boot file that this was, if any.
+func (q *Queue) EndBootFile() *Text {
+	t := q.boot.typing
+	q.boot.typing = nil
+	return t
 }
 
 // NextBootFile queues the next file, and reports whether there was one.
@@ -24,13 +32,37 @@ func (q *Queue) NextBootFile() bool {
 	if len(b.files) == 0 {
 		return false
 	}
-	q.waiting.push(b.files[0], nil, false)
-	if b.files, b.typing = b.files[1:], true; len(b.files) == 0 {
-		for s, keys := range b.typeAhead.all() {
-			q.waiting.push(keys, s.source, s.entry)
-			s.source.end = q.End()
-		}
-		b.typeAhead = buffer{}
-	}
+	b.typing = &Text{Name: b.files[0].Name}
+	q.waiting.push(b.files[0].Bytes, span{text: b.typing})
+	b.files = b.files[1:]
+	q.releaseTypeAhead()
 	return true
+}
+
+// reserved reports whether the line is taken by boot files, or by another
+// source's binary transfer.
+func (q *Queue) reserved(s *Source) bool {
+	return len(q.boot.files) > 0 || q.boot.typing != nil && s.Piped || q.transfer != nil && q.transfer != s
+}
+
+// Transfer returns the source with a binary line for which others wait, if any.
+func (q *Queue) Transfer() *Source { return q.transfer }
+
+// Leave is for a source that types no more.
+func (q *Queue) Leave(s *Source) {
+	if q.transfer == s {
+		q.transfer = nil
+		q.releaseTypeAhead()
+	}
+}
+
+func (q *Queue) releaseTypeAhead() {
+	if len(q.boot.files) > 0 || q.transfer != nil {
+		return
+	}
+	for s, keys := range q.typeAhead.all() {
+		q.waiting.push(keys, s)
+		s.source.end = q.End()
+	}
+	q.typeAhead = buffer{}
 }

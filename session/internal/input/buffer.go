@@ -13,6 +13,7 @@ type buffer struct {
 	spans []span // cover data exactly
 
 	lastSource *Source // of the byte that the guest took last
+	lastText   *Text   // likewise
 	midLine    bool    // that byte was no line end
 }
 
@@ -20,6 +21,7 @@ type buffer struct {
 type span struct {
 	length int
 	source *Source // nil for boot files and stored input
+	text   *Text   // nil for single keys
 	entry  bool    // it starts a line or a paste, where undo can return to
 }
 
@@ -35,15 +37,16 @@ func (b *buffer) endsMidLine() bool {
 	return !isLineEnd(b.data[len(b.data)-1])
 }
 
-func (b *buffer) push(p []byte, source *Source, entry bool) {
+func (b *buffer) push(p []byte, s span) {
 	if len(p) == 0 {
 		return
 	}
 	b.data = append(b.data, p...)
-	if last := len(b.spans) - 1; last >= 0 && !entry && b.spans[last].source == source {
+	if last := len(b.spans) - 1; last >= 0 && !s.entry && b.spans[last].source == s.source && b.spans[last].text == s.text {
 		b.spans[last].length += len(p)
 	} else {
-		b.spans = append(b.spans, span{len(p), source, entry})
+		s.length = len(p)
+		b.spans = append(b.spans, s)
 	}
 }
 
@@ -59,19 +62,22 @@ func (b *buffer) firstEntry() []byte {
 	return b.data[:length:length]
 }
 
-// take removes the n bytes that the guest has read.
-func (b *buffer) take(n int) {
-	b.midLine = !isLineEnd(b.data[n-1])
-	b.lastSource = b.skip(n)
+// take removes the bytes that the guest has read.
+func (b *buffer) take(taken []byte, enter byte) {
+	last := b.skip(len(taken), enter, true)
+	b.lastSource, b.lastText, b.midLine = last.source, last.text, !isLineEnd(taken[len(taken)-1])
 }
 
-// skip removes n bytes, and returns who typed the last of them.
-func (b *buffer) skip(n int) (source *Source) {
-	b.data, b.head = b.data[n:], b.head+int64(n)
+// skip removes n bytes, and returns the span that the last of them were in.
+func (b *buffer) skip(n int, enter byte, taken bool) (last span) {
+	b.head += int64(n)
 	for n > 0 {
 		first := &b.spans[0]
 		part := min(n, first.length)
-		source, first.length, first.entry, n = first.source, first.length-part, false, n-part
+		first.text.pass(b.data[:part], enter, taken)
+		last, b.data, n = *first, b.data[part:], n-part
+		// An entry begins with the first byte that the guest reads.
+		first.length, first.entry = first.length-part, first.entry && !taken
 		if first.length == 0 {
 			b.spans = b.spans[1:]
 		}
@@ -79,7 +85,7 @@ func (b *buffer) skip(n int) (source *Source) {
 	if len(b.data) == 0 {
 		b.data, b.spans = nil, nil
 	}
-	return source
+	return last
 }
 
 // joinEntries makes the whole buffer one entry.
@@ -103,7 +109,7 @@ func (b *buffer) dropFrom(source *Source) {
 	b.data, b.spans = nil, nil
 	for s, data := range old.all() {
 		if s.source != source {
-			b.push(data, s.source, s.entry)
+			b.push(data, s)
 		}
 	}
 	b.head = old.end() - int64(len(b.data))

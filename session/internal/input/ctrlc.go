@@ -35,6 +35,12 @@ func (q *Queue) ExtendCtrlC(now time.Time) {
 	}
 }
 
+func (q *Queue) forgetPassedCtrlC() {
+	if q.Head() >= q.ctrlC.End {
+		q.ctrlC = ctrlC{}
+	}
+}
+
 func (q *Queue) noteCtrlC(s *Source, end int64) {
 	grace := keyGrace
 	if s.Piped {

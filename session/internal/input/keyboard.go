@@ -1,6 +1,8 @@
 package input
 
 import (
+	"bytes"
+	"strings"
 	"sync"
 	"time"
 
@@ -28,15 +30,16 @@ type Keyboard struct {
 	release  *time.Timer
 	writes   int // so far
 	typedAt  time.Time
-	started  bool // something has been sent
-	pasting  bool // the last piece was large
-	dropping bool // the rest of this paste has been overtaken by a break
+	text     *Text // the pipe, or the paste that may go on
+	started  bool  // something has been sent
+	pasting  bool  // the last piece was large
+	dropping bool  // the rest of this paste has been overtaken by a break
 }
 
 // NewKeyboard returns a keyboard that cleans its input, unless cleaner is nil.
-// deliver returns once a piece is queued or dropped.
-func NewKeyboard(source *Source, cleaner *text.Cleaner, deliver func(*Piece) (Verdict, error)) *Keyboard {
-	return &Keyboard{source: source, cleaner: cleaner, deliver: deliver}
+// pipe is nil at a terminal. deliver returns once a piece is queued or dropped.
+func NewKeyboard(source *Source, pipe *Text, cleaner *text.Cleaner, deliver func(*Piece) (Verdict, error)) *Keyboard {
+	return &Keyboard{source: source, text: pipe, cleaner: cleaner, deliver: deliver}
 }
 
 // Write types p.
@@ -53,7 +56,12 @@ func (k *Keyboard) Write(p []byte) (int, error) {
 		k.pasting, k.dropping = false, false
 		if k.cleaner != nil && !k.source.Piped {
 			k.cleaner.NextText()
+			k.text = nil
 		}
+	}
+	atTerminal := k.cleaner != nil && !k.source.Piped
+	if atTerminal && k.text == nil && looksPasted(p) {
+		k.text = &Text{Name: "paste"}
 	}
 	clean := p
 	if k.cleaner != nil {
@@ -63,8 +71,26 @@ func (k *Keyboard) Write(p []byte) (int, error) {
 		return 0, err
 	}
 	k.pasting, k.typedAt = len(p) >= PasteSize, time.Now()
+	if atTerminal && !k.pasting && (isLineEnd(p[len(p)-1]) || len(p) == 1 || bytes.HasSuffix(p, pasteEnd)) {
+		k.text = nil
+	}
 	k.planRelease()
 	return len(p), nil
+}
+
+// The marks that some terminals put around a paste.
+var pasteStart, pasteEnd = []byte("\x1b[200~"), []byte("\x1b[201~")
+
+// looksPasted tells text from keys that a slow link has bunched together: it is
+// large, or has no editing keys, and layout before its end.
+func looksPasted(p []byte) bool {
+	if len(p) >= PasteSize || bytes.Contains(p, pasteStart) {
+		return true
+	}
+	const layout = "\r\n\t\f\v\x00\x1a"
+	isEditingKey := func(r rune) bool { return (r < ' ' || r == 0x7F) && !strings.ContainsRune(layout, r) }
+	return !bytes.ContainsFunc(p, isEditingKey) && len(bytes.Trim(p, layout)) > 0 &&
+		bytes.ContainsAny(bytes.TrimRight(p, "\r\n\t\x00"), layout)
 }
 
 // planRelease sees to it that what the cleaner keeps back does not wait for ever.
@@ -108,7 +134,7 @@ func (k *Keyboard) send(p []byte) error {
 	if len(p) == 0 || k.dropping {
 		return nil
 	}
-	piece := &Piece{Bytes: p, Source: k.source, Continues: k.pasting || k.source.Piped && k.started}
+	piece := &Piece{Bytes: p, Source: k.source, Text: k.text, Continues: k.pasting || k.source.Piped && k.started}
 	k.started = true
 	verdict, err := k.deliver(piece)
 	k.dropping = verdict == Dropped

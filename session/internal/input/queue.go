@@ -12,8 +12,11 @@ import (
 
 // A Source is one session's input. It belongs to the queue's goroutine.
 type Source struct {
-	User  string
-	Piped bool // it has no terminal
+	Transport string
+	User      string
+	Piped     bool // it has no terminal
+	Binary    bool // it has asked for a pure line
+	Partial   bool // a later session may go on with its text
 
 	end       int64 // the position after the last that it typed
 	overtaken bool  // the last of its input was discarded unread
@@ -27,6 +30,7 @@ func (s *Source) isPipe() bool { return s != nil && s.Piped }
 // Settings are what a [Queue] needs to know of its machine.
 type Settings struct {
 	Limit      int // bytes
+	Enter      byte
 	Binary     bool
 	CtrlCIsKey bool
 }
@@ -35,12 +39,21 @@ type Settings struct {
 type Queue struct {
 	Settings Settings
 
-	waiting  buffer
-	boot     boot
-	ctrlC    ctrlC
-	deaf     bool // the guest waits, yet leaves its input unread
-	discards int  // how often input was thrown away
+	waiting   buffer
+	typeAhead buffer // keys that must not get among boot files or into a transfer
+	boot      boot
+	transfer  *Source
+	ctrlC     ctrlC
+	deaf      bool // the guest waits, yet leaves its input unread
+	discards  int  // how often input was thrown away
+
+	cleared    int64     // the position up to which input is known to be fit to offer
+	standIn    []byte    // what a prompt is to read in place of the byte at the head
+	doubtSince time.Time // since when that byte has waited to see who reads
+	starved    bool      // the head is the start of a line that is to be skipped
 }
+
+func (q *Queue) isBinary(s *Source) bool { return q.Settings.Binary || s != nil && s.Binary }
 
 // An Offer is the input that the guest may see in its next run. It ends before
 // the next line or paste, so that the guest stops there.
@@ -49,14 +62,18 @@ type Offer struct {
 	At     int64   // the position of the first byte
 	Entry  bool    // that byte starts a line or a paste
 	Source *Source // of that byte, or else of the last one taken; nil for boot files and stored input
+	Text   *Text   // likewise; nil for single keys
 }
 
 // Offer returns the input for the next run.
 func (q *Queue) Offer() Offer {
 	w := &q.waiting
-	o := Offer{Bytes: w.firstEntry(), At: w.head, Source: w.lastSource}
-	if len(w.spans) > 0 {
-		o.Entry, o.Source = w.spans[0].entry, w.spans[0].source
+	o := Offer{Bytes: w.firstEntry(), At: w.head, Source: w.lastSource, Text: w.lastText}
+	if o.Bytes = slices.Clip(o.Bytes[:min(int64(len(o.Bytes)), q.clearedUpTo()-w.head)]); q.standIn != nil {
+		o.Bytes = q.standIn
+	}
+	if len(o.Bytes) > 0 {
+		o.Entry, o.Source, o.Text = w.spans[0].entry, w.spans[0].source, w.spans[0].text
 	}
 	return o
 }
@@ -67,26 +84,29 @@ func (q *Queue) Took(o Offer, n int, waits bool) {
 	q.deaf = n == 0 && len(o.Bytes) > 0 && waits
 	if q.deaf && len(o.Bytes) < q.Len() {
 		q.waiting.joinEntries() // it may be waiting for more before it reads any
-		q.deaf = false
+		q.deaf, q.cleared, q.standIn = false, q.End(), nil
 	}
 	if n == 0 {
 		return
 	}
-	q.waiting.take(n)
+	if q.standIn != nil && q.waiting.data[0] == text.CtrlZ {
+		o.Text.Stop()
+	}
+	q.waiting.take(o.Bytes[:n], q.Settings.Enter)
+	q.standIn, q.doubtSince = nil, time.Time{}
 	if o.Bytes[n-1] == text.CtrlC {
 		q.waiting.midLine = false
 	}
 	q.ExtendCtrlC(time.Now())
-	if q.waiting.head >= q.ctrlC.End {
-		q.ctrlC = ctrlC{}
-	}
+	q.forgetPassedCtrlC()
 }
 
 // A Piece is input on its way into the queue.
 type Piece struct {
 	Bytes  []byte
 	Source *Source
-	// Continues says that it goes on with its source's paste or pipe.
+	Text   *Text // nil for single keys
+	// Continues says that it goes on with a large paste or a pipe.
 	Continues bool
 
 	waits    bool // it has been refused for lack of room
@@ -110,21 +130,27 @@ func (q *Queue) Add(p *Piece) Verdict {
 	}
 	p.waits, p.discards, p.Source.overtaken = true, q.discards, false
 	ctrlC := -1
-	if !q.Settings.Binary {
+	if !q.isBinary(p.Source) && q.transfer == nil {
 		ctrlC = bytes.LastIndexByte(p.Bytes, text.CtrlC)
 	}
+	s := span{source: p.Source, text: p.Text}
 	switch {
-	case q.Len()+len(q.boot.typeAhead.data) >= q.limitFor(p, ctrlC >= 0):
+	case q.transfer != p.Source && q.Len()+len(q.typeAhead.data) >= q.limitFor(p, ctrlC >= 0),
+		q.Len() >= q.limitFor(p, ctrlC >= 0):
 		return NoRoom
 	case ctrlC >= 0:
 		q.noteCtrlC(p.Source, q.End()+int64(ctrlC)+1)
-	case p.Source.Piped && (q.boot.typing || len(q.boot.files) > 0):
+	case q.reserved(p.Source) && p.Source.Piped:
 		return NoRoom
-	case len(q.boot.files) > 0:
-		q.boot.typeAhead.push(p.Bytes, p.Source, !p.Continues && !q.boot.typeAhead.endsMidLine())
+	case q.reserved(p.Source):
+		s.entry = !p.Continues && !q.typeAhead.endsMidLine()
+		q.typeAhead.push(p.Bytes, s)
 		return Queued
+	case p.Source.Binary && !q.Settings.Binary:
+		q.transfer = p.Source
 	}
-	q.waiting.push(p.Bytes, p.Source, !p.Continues && (p.Source.Piped || !q.waiting.endsMidLine()))
+	s.entry = !p.Continues && (p.Source.Piped || !q.waiting.endsMidLine())
+	q.waiting.push(p.Bytes, s)
 	p.Source.end, q.deaf = q.End(), false
 	return Queued
 }
@@ -160,34 +186,46 @@ func (q *Queue) Head() int64 { return q.waiting.head }
 func (q *Queue) End() int64 { return q.waiting.end() }
 
 // Reached reports whether the guest has read all that it will up to position.
-func (q *Queue) Reached(position int64) bool { return q.Head() >= position || q.deaf }
+func (q *Queue) Reached(position int64) bool { return q.Head() >= position || q.deaf || q.starved }
 
 // Last returns who typed the byte that the guest took last, and whether that
 // left it in the middle of a line.
 func (q *Queue) Last() (source *Source, midLine bool) { return q.waiting.lastSource, q.waiting.midLine }
 
+// EndLine is for a guest that has been made to give up the line that it was reading.
+func (q *Queue) EndLine() { q.waiting.midLine = false }
+
 // Holds reports whether any input of a source waits.
-func (q *Queue) Holds(s *Source) bool { return q.waiting.holdsFrom(s) || q.boot.typeAhead.holdsFrom(s) }
+func (q *Queue) Holds(s *Source) bool { return q.waiting.holdsFrom(s) || q.typeAhead.holdsFrom(s) }
 
 // Drop removes the input of one source.
-func (q *Queue) Drop(s *Source) { q.waiting.dropFrom(s) }
+func (q *Queue) Drop(s *Source) {
+	if q.waiting.holdsFrom(s) {
+		q.waiting.dropFrom(s)
+		q.cleared, q.standIn, q.starved = 0, nil, false
+	}
+}
 
 // Clear removes all input, which no guest will read, and returns it.
 func (q *Queue) Clear() []byte {
 	data := q.waiting.data
-	q.waiting.skip(len(data))
+	q.discard(len(data))
 	return data
 }
 
 // Abandon is for a guest that leaves what it was doing. It discards the boot
 // files, and the input before position with the rest of a paste that ends there.
 func (q *Queue) Abandon(position int64) {
-	last := q.waiting.skip(int(max(position-q.Head(), 0)))
+	if t := q.waiting.lastText; t != nil {
+		t.rest = nil
+	}
+	last := q.waiting.skip(int(max(position-q.Head(), 0)), q.Settings.Enter, false).source
 	if last != nil && last.end <= position {
 		last.overtaken = true
 	}
 	q.discards++
-	q.boot, q.ctrlC, q.deaf, q.waiting.midLine = boot{}, ctrlC{}, false, false
+	q.boot, q.typeAhead, q.transfer, q.ctrlC = boot{}, buffer{}, nil, ctrlC{}
+	q.deaf, q.starved, q.standIn, q.waiting.midLine = false, false, nil, false
 }
 
 // Lasting returns the input that is to outlast the daemon. Half a line from a
@@ -199,15 +237,18 @@ func (q *Queue) Lasting() (data []byte, halfLine bool) {
 	if len(w.spans) > 0 {
 		source = w.spans[len(w.spans)-1].source
 	}
-	if !q.Settings.Binary && source.isPipe() && w.endsMidLine() {
+	if q.standIn != nil {
+		data = slices.Concat(q.standIn, data[1:])
+	}
+	if !q.isBinary(source) && source.isPipe() && w.endsMidLine() {
 		data = data[:bytes.LastIndexAny(data, "\r\n")+1]
 		halfLine = len(data) == 0 && w.midLine && w.lastSource == source
 	}
 	for _, file := range q.boot.files {
-		data = append(slices.Clip(data), file...)
+		data = append(slices.Clip(data), file.Bytes...)
 	}
 	return data, halfLine
 }
 
 // Restore adds what [Queue.Lasting] returned.
-func (q *Queue) Restore(data []byte) { q.waiting.push(data, nil, false) }
+func (q *Queue) Restore(data []byte) { q.waiting.push(data, span{text: &Text{Name: "input"}}) }

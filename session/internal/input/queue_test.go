@@ -57,7 +57,7 @@ func TestBreakOvertakesAPasteButNoPipe(t *testing.T) {
 
 func TestKeysWaitBehindBootFiles(t *testing.T) {
 	q := &Queue{Settings: Settings{Limit: 100}}
-	q.SetBootFiles([][]byte{[]byte("one\r"), []byte("two\r")})
+	q.SetBootFiles([]BootFile{{"1", []byte("one\r")}, {"2", []byte("two\r")}})
 	add(t, q, &Source{}, "key", false, Queued)
 	got := ""
 	for q.NextBootFile() {

@@ -24,8 +24,9 @@ const (
 	// BlockGrace is how long a pipe at MaxLag may hold up other readers.
 	BlockGrace = 2 * time.Second
 
-	maxRead    = 32 << 10
-	maxNotices = 16
+	maxRead = 32 << 10
+	// maxNotices is the most that wait for a terminal. A pipe with so many holds the machine up.
+	maxNotices = 64
 )
 
 // A Buffer is one machine's output. A position in it counts bytes from the
@@ -124,7 +125,7 @@ func (b *Buffer) HoldsUntil(now time.Time, watched bool) (until time.Time, block
 		lag := b.end() - r.position
 		switch {
 		case r.ending != nil:
-		case lag <= paceLag:
+		case lag <= paceLag && (!r.piped || len(r.notices) < maxNotices):
 			keepingUp = true
 		case !r.piped, lag < MaxLag && watched:
 			until = times.Later(until, r.readAt.Add(PaceGrace))
@@ -158,20 +159,9 @@ func (b *Buffer) Restart() {
 	b.trim(time.Now())
 }
 
-// Announce gives a line to each reader with a terminal.
-func (b *Buffer) Announce(text string) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	for _, r := range b.readers {
-		if !r.piped {
-			b.tell(r, text)
-		}
-	}
-}
-
-func (b *Buffer) tell(r *Reader, text string) {
-	if r.ending == nil && len(r.notices) < maxNotices {
-		r.notices = append(r.notices, notice{b.end(), text})
+func (b *Buffer) tell(r *Reader, item Item) {
+	if r.ending == nil && (r.piped || len(r.notices) < maxNotices) {
+		r.notices = append(r.notices, notice{b.end(), item})
 		signal(r.wake)
 	}
 }

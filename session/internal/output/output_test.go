@@ -24,11 +24,11 @@ func rest(t *testing.T, b *Buffer, r *Reader) (text string, lost int64) {
 	}
 }
 
-func TestNoticesKeepTheirPlaceAndSparePipes(t *testing.T) {
+func TestNoticesKeepTheirPlace(t *testing.T) {
 	b := New(100)
 	terminal, pipe := b.Add(false, []byte("old ")), b.Add(true, nil)
 	b.Append([]byte("a"))
-	b.Announce("news")
+	b.Tell(terminal, "news")
 	b.Append([]byte("b"))
 	for r, want := range map[*Reader]string{terminal: "old a[news]b", pipe: "ab"} {
 		if got, _ := rest(t, b, r); got != want {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 	"time"
+
+	"forthbay/session/internal/remark"
 )
 
 // A Reader is one place in a [Buffer], whose lock guards it.
@@ -22,13 +24,14 @@ type Reader struct {
 
 type notice struct {
 	position int64
-	text     string
+	item     Item
 }
 
 // An Item is the next thing to show. One of its fields is set.
 type Item struct {
 	Data   []byte
 	Notice string
+	Remark *remark.Remark
 	Lost   int64
 }
 
@@ -62,7 +65,14 @@ func (b *Buffer) Finish(r *Reader, why error) {
 func (b *Buffer) Tell(r *Reader, text string) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.tell(r, text)
+	b.tell(r, Item{Notice: text})
+}
+
+// Remark gives a remark to one reader.
+func (b *Buffer) Remark(r *Reader, what remark.Remark) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.tell(r, Item{Remark: &what})
 }
 
 // CatchUp spares a reader that is far behind a long wait for what comes next.
@@ -87,7 +97,7 @@ func (b *Buffer) Skip(r *Reader, undelivered int) {
 func (b *Buffer) Next(ctx context.Context, r *Reader) (Item, error) {
 	for ctx.Err() == nil {
 		next, err := b.read(r)
-		if err != nil || len(next.Data) > 0 || next.Notice != "" || next.Lost > 0 {
+		if err != nil || len(next.Data) > 0 || next.Notice != "" || next.Remark != nil || next.Lost > 0 {
 			return next, err
 		}
 		select {
@@ -126,7 +136,10 @@ func (b *Buffer) read(r *Reader) (Item, error) {
 			b.trim(r.readAt)
 		}
 	case len(r.notices) > 0:
-		next.Notice, r.notices = r.notices[0].text, r.notices[1:]
+		next, r.notices = r.notices[0].item, r.notices[1:]
+		if b.holding {
+			signal(b.drained)
+		}
 	default:
 		return next, r.ending
 	}
