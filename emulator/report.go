@@ -16,6 +16,9 @@ type Report struct {
 	// LinesBack says how many lines above the last one taken the cause lies, for
 	// a guest that reads a whole paste before it looks at it.
 	LinesBack int
+	// Warning is set if the guest has gone on, and may have meant it. It is said,
+	// but is no error: it is not counted, and strict mode does not stop at it.
+	Warning bool
 	// Wreck is set if the guest cannot go on.
 	Wreck bool
 	// Rest is set if the error broke off a definition that goes on in input that
