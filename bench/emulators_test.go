@@ -1,61 +1,117 @@
 package bench
 
 import (
-	"bytes"
-	"os"
+	"math"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
-	"time"
 
-	"forthbay/emulator/z80/asm"
-	"forthbay/internal/testdaemon"
+	"forthbay/bench/internal/programs"
+	"forthbay/emulator/catalog"
 	"forthbay/internal/testenv"
 )
 
-const z80Answer = "BENCH C43A"
+// cpuOf groups the machines by what is being measured.
+var cpuOf = map[string]string{"cpm": "z80", "antforth": "z80", "rforth": "rforth", "salad": "salad"}
 
-// BenchmarkEmulators times `forthbay run` against libz80ex. The rounds take
-// turns, so that a busy host slows both alike.
+// BenchmarkEmulators times `forthbay run` on the measuring set, beside the first
+// release and, for a .COM program, libz80ex.
 func BenchmarkEmulators(b *testing.B) {
-	dir := b.TempDir()
-	program, err := asm.Assemble(os.DirFS("testdata"), "bench.asm")
+	list, err := programs.In("testdata/measuring")
 	testenv.Must(b, err)
-	com, yardstick := filepath.Join(dir, "bench.com"), filepath.Join(dir, "yardstick")
-	testenv.Must(b, os.WriteFile(com, program.Code, 0o600))
-	if exec.Command(testenv.Program(b, "gcc"), "-O2", "-o", yardstick, "testdata/yardstick.c", "-lz80ex").Run() != nil {
-		testenv.Missing(b, "libz80ex with its header")
-	}
-
-	forthbay := testdaemon.Binary(b)
-	works := []struct {
-		name, answer string
-		times        int
-		command      []string
-		best         time.Duration
-	}{
-		{name: "libz80ex", answer: z80Answer, times: 1, command: []string{yardstick, com}},
-		{name: "cpm", answer: z80Answer, times: 1, command: []string{forthbay, "run", "cpm", com}},
-		{name: "salad", answer: "172 6765 4035 ok", times: 200, command: []string{forthbay, "run", "salad", "testdata/bench-salad.sf"}},
-		{name: "rforth", answer: "outer\r\n ok", times: 1, command: []string{forthbay, "run", "rforth", "testdata/countdown.fth"}},
-	}
-	for round := range 3 {
-		for i := range works {
-			work := &works[i]
-			command := exec.Command(work.command[0], work.command[1:]...)
-			output, err := command.Output()
-			if err != nil || bytes.Count(output, []byte(work.answer)) != work.times {
-				b.Fatalf("%s: %v, %q", work.name, err, output)
+	for _, cpu := range []string{"z80", "rforth", "salad"} {
+		b.Run(cpu, func(b *testing.B) {
+			var overFirst, overYardstick []float64
+			for _, p := range list {
+				if cpuOf[p.Machine] != cpu {
+					continue
+				}
+				b.Run(p.Name, func(b *testing.B) {
+					today, first, yardstick := timeProgram(b, p)
+					report(b, today, "cpu-s")
+					report(b, first/today, "x-first-release")
+					overFirst = append(overFirst, first/today)
+					if yardstick != 0 {
+						report(b, yardstick/today, "x-libz80ex")
+						overYardstick = append(overYardstick, yardstick/today)
+					}
+				})
 			}
-			if cpu := command.ProcessState.UserTime() + command.ProcessState.SystemTime(); round == 0 || cpu < work.best {
-				work.best = cpu
-			}
-		}
-	}
-	for _, work := range works {
-		b.Run(work.name, func(b *testing.B) {
-			report(b, work.best.Seconds(), "cpu-s")
-			report(b, work.best.Seconds()/works[0].best.Seconds(), "of-libz80ex")
+			b.Run("all", func(b *testing.B) {
+				reportRatios(b, overFirst, "x-first-release")
+				reportRatios(b, overYardstick, "x-libz80ex")
+			})
 		})
 	}
+}
+
+// timeProgram returns CPU seconds. The yardstick's are 0 if it cannot run the program.
+func timeProgram(b *testing.B, p programs.Program) (today, first, yardstick float64) {
+	file := build(b, p)
+	answer := strings.TrimSpace(testenv.Text(b, strings.TrimSuffix(p.Source, filepath.Ext(p.Source))+".expected"))
+	ours, released := forthbays(b)
+	now := &run{command: []string{ours, "run", p.Machine, file}, answer: answer}
+	then := &run{command: []string{released, "run", p.Machine, file}, answer: answer}
+	if p.Machine != "cpm" {
+		takeTurns(b, 5, now, then)
+		return now.best(), then.best(), 0
+	}
+	// The yardstick is so slow that it sits out some rounds.
+	peer := &run{command: []string{buildYardstick(b), file}, answer: answer}
+	takeTurns(b, 2, now, then, peer)
+	takeTurns(b, 3, now, then)
+	return now.best(), then.best(), peer.best()
+}
+
+func buildYardstick(b *testing.B) string {
+	path := filepath.Join(b.TempDir(), "yardstick")
+	if exec.Command(testenv.Program(b, "gcc"), "-O2", "-o", path, "testdata/yardstick.c", "-lz80ex").Run() != nil {
+		testenv.Missing(b, "libz80ex with its header")
+	}
+	return path
+}
+
+func reportRatios(b *testing.B, ratios []float64, unit string) {
+	if len(ratios) == 0 {
+		return
+	}
+	product := 1.0
+	for _, ratio := range ratios {
+		product *= ratio
+	}
+	report(b, math.Pow(product, 1/float64(len(ratios))), "geomean-"+unit)
+	report(b, slices.Min(ratios), "worst-"+unit)
+}
+
+// BenchmarkStart times `forthbay run` with nothing to do.
+func BenchmarkStart(b *testing.B) {
+	for _, machine := range catalog.Types() {
+		b.Run(machine.Name, func(b *testing.B) {
+			arguments := []string{"run", machine.Name}
+			if machine.Name == "cpm" {
+				arguments = append(arguments, assembled(b, "empty"))
+			}
+			today, first := forthbays(b)
+			now, then := &run{command: append([]string{today}, arguments...)}, &run{command: append([]string{first}, arguments...)}
+			takeTurns(b, 15, now, then)
+			report(b, milliseconds(percentile(now.cpu, 50)), "cpu-ms")
+			report(b, milliseconds(percentile(now.wall, 50)), "wall-ms")
+			report(b, milliseconds(percentile(then.cpu, 50)), "first-release-cpu-ms")
+		})
+	}
+}
+
+// BenchmarkROM times one loop on a cpm machine with a page of ROM mapped and
+// without, less the start of the run.
+func BenchmarkROM(b *testing.B) {
+	today, _ := forthbays(b)
+	var runs []*run
+	for _, name := range []string{"empty", "rom0", "rom1"} {
+		runs = append(runs, &run{command: []string{today, "run", "cpm", assembled(b, name)}})
+	}
+	takeTurns(b, 9, runs...)
+	start, without, with := runs[0].best(), runs[1].best(), runs[2].best()
+	report(b, (with-start)/(without-start), "x-time")
 }

@@ -17,6 +17,7 @@ func TestMain(m *testing.M) {
 		panic(serveBareEcho())
 	}
 	testdaemon.Main(m)
+	os.RemoveAll(builds.dir)
 }
 
 // report replaces the time per run, which means nothing here, by a figure.

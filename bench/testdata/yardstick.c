@@ -1,5 +1,5 @@
 /* yardstick runs a CP/M program on libz80ex, the emulator that our speed
- * figures are relative to. It knows BDOS function 9 and the warm boot.
+ * figures are relative to. It knows BDOS functions 2 and 9 and the warm boot.
  *
  *     gcc -O2 -o yardstick yardstick.c -lz80ex
  *     ./yardstick bench.com
@@ -33,6 +33,8 @@ static void write_port(Z80EX_CONTEXT *cpu, Z80EX_WORD port, Z80EX_BYTE value, vo
 {
 	if ((port & 0xFF) == EXIT_PORT)
 		exit(0);
+	if ((z80ex_get_reg(cpu, regBC) & 0xFF) == 2)
+		putchar(z80ex_get_reg(cpu, regDE) & 0xFF);
 	if ((z80ex_get_reg(cpu, regBC) & 0xFF) == 9)
 		for (Z80EX_WORD at = z80ex_get_reg(cpu, regDE); memory[at] != '$'; at++)
 			putchar(memory[at]);
@@ -62,6 +64,7 @@ int main(int argc, char **argv)
 	Z80EX_CONTEXT *cpu = z80ex_create(read_memory, NULL, write_memory, NULL,
 		read_port, NULL, write_port, NULL, read_vector, NULL);
 	z80ex_set_reg(cpu, regPC, TPA);
+	z80ex_set_reg(cpu, regSP, 0xFF00); /* over zeros, so a RET is a warm boot */
 	for (;;)
 		z80ex_step(cpu);
 }

@@ -1,3 +1,0 @@
-: inner 30000 BEGIN 1 - dup AGAIN? drop ;
-: outer 1000 BEGIN inner 1 - dup AGAIN? drop ;
-outer
