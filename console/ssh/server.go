@@ -41,6 +41,7 @@ type connection struct {
 	gate    *access.Gate
 	heardAt atomic.Int64 // in Unix nanoseconds
 	caller  *access.Caller
+	openSSH bool // the client is one of its programs
 	backlog backlog
 	jobs    atomic.Int64 // the channels that are at work
 }
@@ -63,7 +64,7 @@ func (c *connection) serve(keys Keys) {
 		return
 	}
 	defer conn.Close()
-	c.caller = l.caller
+	c.caller, c.openSSH = l.caller, isOpenSSH(string(conn.ClientVersion()))
 	c.backlog.chargeTo(c.caller)
 	defer c.backlog.release()
 	go ssh.DiscardRequests(requests)

@@ -2,10 +2,6 @@ package ssh
 
 import (
 	"context"
-	"errors"
-	"io"
-
-	"github.com/pkg/sftp"
 
 	"forthbay/config"
 	"forthbay/console/ssh/internal/files"
@@ -26,25 +22,13 @@ func (ch *channel) serveFiles(ctx context.Context) error {
 	client.Transport = "sftp"
 	defer m.Visit(client)()
 
-	drives := &files.Drives{
-		Machine: m, Change: ch.session.Control, Explain: ch.Stderr(),
-		MaxSize: int64(ch.conn.gate.Config().Limits.DriveSize),
-	}
-	// The channel must stay open for the exit status, or a good scp fails.
-	server := sftp.NewRequestServer(unclosable{ch.Channel}, drives.Handlers())
+	drives := &files.Drives{Machine: m, Session: ch.session, Explain: ch.text(ch.Stderr()), OpenSSH: ch.conn.openSSH}
 	served := make(chan error, 1)
-	go func() { served <- panics.Catch(server.Serve) }()
+	go func() { served <- panics.Catch(func() error { return drives.Serve(ch.Channel) }) }()
 	select {
 	case err := <-served:
-		if errors.Is(err, io.EOF) {
-			return nil
-		}
 		return err
 	case <-ctx.Done():
 		return context.Cause(ctx)
 	}
 }
-
-type unclosable struct{ io.ReadWriter }
-
-func (unclosable) Close() error { return nil }

@@ -1,21 +1,16 @@
 package files
 
 import (
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
+	"path"
 	"regexp"
+	"slices"
 	"strings"
-	"time"
-
-	"github.com/pkg/sftp"
-
-	"forthbay/emulator"
-	"forthbay/internal/panics"
 )
 
-// A place is a file, or with an empty name a drive.
+const lastDrive = 'P'
+
+// A place is a file or a folder, or with an empty name a drive.
 type place struct {
 	drive byte
 	name  string
@@ -23,144 +18,66 @@ type place struct {
 
 func (p place) String() string { return fmt.Sprintf("%c:%s", p.drive, p.name) }
 
-// pathForm matches "/", "/F", "/B:", "/B:F", "/B:/F" and "/B/F". pkg/sftp has
-// already resolved every "..", and no path is ever given to the host's system.
-var pathForm = regexp.MustCompile(`^/(?:([A-Pa-p])(?::/?|/))?([^/]*)$`)
+func (p place) is(other place) bool {
+	return p.drive == other.drive && strings.EqualFold(p.name, other.name)
+}
 
-func locate(path string) (place, error) {
-	found := pathForm.FindStringSubmatch(path)
-	if found == nil {
-		return place{}, fs.ErrNotExist
+// within reports whether p is other, or lies below it.
+func (p place) within(other place) bool {
+	n := len(other.name)
+	return p.is(other) || len(p.name) > n && p.name[n] == '/' && other.is(place{p.drive, p.name[:n]})
+}
+
+func (p place) parent() place {
+	folder, _ := path.Split(p.name)
+	return place{p.drive, strings.TrimSuffix(folder, "/")}
+}
+
+// drivePrefix matches the start of "/B:", "/B:F", "/B:/F" and "/B/F". pkg/sftp has
+// already resolved every "..", and no path is ever given to the host's system.
+var drivePrefix = regexp.MustCompile(`^/([A-Pa-p])(:/?|/)`)
+
+func driveOf(letter string) byte { return strings.ToUpper(letter)[0] }
+
+// locate takes "/B/F" for a file on B:, unless A: has a folder B.
+func (d *Drives) locate(path string) place {
+	found := drivePrefix.FindStringSubmatch(path)
+	if found == nil || found[2] == "/" && d.isFolder(place{'A', found[1]}) {
+		return place{'A', strings.TrimPrefix(path, "/")}
 	}
-	p := place{'A', upper(found[2])}
-	if found[1] != "" {
-		p.drive = upper(found[1])[0]
+	return place{driveOf(found[1]), path[len(found[0]):]}
+}
+
+// locateAny takes a lone letter for a drive too, unless there is such a file or
+// folder: "B/" arrives without its slash.
+func (d *Drives) locateAny(path string) place {
+	p := d.locate(path)
+	if len(path) == len("/B") && drivePrefix.MatchString(path+"/") && !d.isFolder(p) {
+		if _, err := d.read(p); err != nil {
+			return place{drive: driveOf(p.name)}
+		}
+	}
+	return p
+}
+
+func (d *Drives) locateFile(path string) (place, error) {
+	p := d.locate(path)
+	if d.isFolder(p) {
+		return p, fmt.Errorf("%v is a folder, not a file", p)
 	}
 	return p, nil
 }
 
-// locateAny takes a lone letter for a drive, unless there is such a file:
-// "B/" arrives without its slash.
-func (d *Drives) locateAny(path string) (place, error) {
-	p, err := locate(path)
-	if err == nil && len(path) == len("/B") && p.name >= "A" && p.name <= "P" {
-		if _, err := d.size(p); err != nil {
-			p = place{drive: p.name[0]}
-		}
-	}
-	return p, err
-}
+// userArea matches the folders that CP/M always has, though only those in use are listed.
+var userArea = regexp.MustCompile(`^(?i:user)([1-9]|[12][0-9]|3[01])$`)
 
-// size is that of a file, or of the upload that is about to become it.
-func (d *Drives) size(p place) (size int, err error) {
-	if size, ok := d.uploadSize(p); ok {
-		return size, nil
+func (d *Drives) isFolder(p place) (found bool) {
+	if p.name == "" || userArea.MatchString(p.name) {
+		return true
 	}
-	data, err := d.read(p)
-	if errors.Is(err, fs.ErrInvalid) {
-		err = fs.ErrNotExist // the open that follows gets the rule
-	}
-	return len(data), err
-}
-
-// upper leaves all but ASCII alone, for the drive to refuse.
-func upper(s string) string {
-	return strings.Map(func(r rune) rune {
-		if r >= 'a' && r <= 'z' {
-			return r - 'a' + 'A'
-		}
-		return r
-	}, s)
-}
-
-func locateFile(path string) (place, error) {
-	p, err := locate(path)
-	if err == nil && p.name == "" {
-		err = fmt.Errorf("%v is a drive, not a file", p)
-	}
-	return p, err
-}
-
-// Filelist lists a drive, or describes one file.
-func (d *Drives) Filelist(r *sftp.Request) (_ sftp.ListerAt, err error) {
-	defer panics.Into(&err)
-	p, err := d.locateAny(r.Filepath)
-	switch {
-	case err != nil:
-		return nil, d.explained(err)
-	case r.Method == "List" && p.name == "":
-		return d.openListing(p.drive, r.Filepath == "/")
-	case r.Method != "Stat":
-		return nil, sftp.ErrSSHFxOpUnsupported
-	case p.name == "":
-		return listing{entry{name: p.String(), folder: true}}, nil
-	}
-	size, err := d.size(p)
-	return listing{entry{name: p.name, size: size}}, d.explained(err)
-}
-
-func (d *Drives) openListing(drive byte, top bool) (sftp.ListerAt, error) {
-	entries, err := d.list(drive, top)
-	if err != nil {
-		return nil, d.explained(err)
-	}
-	h, err := d.newHandle()
-	if err != nil {
-		return nil, d.explained(err)
-	}
-	return struct {
-		listing
-		handle
-	}{entries, h}, nil
-}
-
-func (d *Drives) list(drive byte, top bool) (entries listing, err error) {
-	err = d.Machine.ReadDrives(func(drives emulator.Drives) error {
-		for other := byte('B'); top && other <= 'P'; other++ {
-			if len(drives.Files(other)) > 0 {
-				entries = append(entries, entry{name: place{drive: other}.String(), folder: true})
-			}
-		}
-		for _, file := range drives.Files(drive) {
-			// A guest can put any bytes in a name, and a client would save under it.
-			if plainName.MatchString(file.Name) {
-				entries = append(entries, entry{name: file.Name, size: file.Size})
-			}
-		}
+	_ = d.look(func(t tree) error { // a machine that is gone fails the next step too
+		found = slices.ContainsFunc(t.Folders(p.drive), func(name string) bool { return p.is(place{p.drive, name}) })
 		return nil
 	})
-	return entries, err
-}
-
-var plainName = regexp.MustCompile(`^[^./\\\x00-\x1f\x7f][^/\\\x00-\x1f\x7f]*$`)
-
-type listing []entry
-
-func (l listing) ListAt(into []fs.FileInfo, offset int64) (n int, err error) {
-	for rest := l[min(offset, int64(len(l))):]; n < len(into); n++ {
-		if n == len(rest) {
-			return n, io.EOF
-		}
-		into[n] = rest[n]
-	}
-	return n, nil
-}
-
-type entry struct {
-	name   string
-	size   int
-	folder bool
-}
-
-func (e entry) Name() string     { return e.name }
-func (e entry) Size() int64      { return int64(e.size) }
-func (e entry) IsDir() bool      { return e.folder }
-func (entry) ModTime() time.Time { return time.Now() }
-func (entry) Sys() any           { return nil }
-
-func (e entry) Mode() fs.FileMode {
-	if e.folder {
-		return fs.ModeDir | 0o755
-	}
-	return 0o644
+	return found
 }

@@ -6,22 +6,71 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 
 	"github.com/pkg/sftp"
 
-	"forthbay/emulator"
+	"forthbay/console/internal/access"
 	"forthbay/internal/panics"
 )
 
-// An upload gathers a file, which reaches the drive whole or not at all. The
-// lock of its Drives guards it.
+// An upload gathers a file, which reaches the drive when the client closes it.
+// A session's handles on one file share it.
 type upload struct {
-	handle
-	drives *Drives
-	place  place
-	data   []byte
-	append bool
-	failed error
+	drives  *Drives
+	place   place
+	data    []byte
+	holding *access.Holding
+	writers int
+	changed bool
+	failed  error
+}
+
+func (d *Drives) uploadTo(p place) *upload {
+	if at := slices.IndexFunc(d.uploads, func(u *upload) bool { return u.place.is(p) }); at >= 0 {
+		return d.uploads[at]
+	}
+	return nil
+}
+
+// forget is for a file that has been removed while it is open.
+func (u *upload) forget() {
+	u.drives.uploads = slices.DeleteFunc(u.drives.uploads, func(other *upload) bool { return other == u })
+}
+
+func (u *upload) resize(size uint64) error {
+	if limit := u.drives.Session.Limits().DriveSize; size > uint64(max(int(limit), len(u.data))) {
+		u.failed = fmt.Errorf("%v is larger than the drives, which hold %d bytes (limits.drive_size)", u.place, limit)
+	} else if u.failed == nil {
+		u.failed = u.holding.Resize(int(size))
+	}
+	if u.failed != nil {
+		return u.failed
+	}
+	kept := min(int(size), len(u.data))
+	u.data, u.changed = append(u.data[:kept], make([]byte, int(size)-kept)...), true
+	if cap(u.data) > 2*len(u.data) {
+		u.data = bytes.Clone(u.data) // what is not charged is not kept
+	}
+	return nil
+}
+
+// store returns once the file is on the host's disk.
+func (u *upload) store() error {
+	if u.failed != nil || !u.changed || !slices.Contains(u.drives.uploads, u) {
+		return u.failed
+	}
+	data := bytes.Clone(u.data) // the drive keeps it
+	err := u.drives.change("write "+u.place.String(), func(t tree) error { return t.WriteFile(u.place.drive, u.place.name, data) })
+	u.changed = err != nil
+	return err
+}
+
+// A writer is a handle on an upload.
+type writer struct {
+	*upload
+	handle  handle
+	appends bool
 }
 
 // Filewrite opens a file for writing.
@@ -30,128 +79,96 @@ func (d *Drives) Filewrite(r *sftp.Request) (io.WriterAt, error) { return d.Open
 // OpenFile opens a file for reading and writing.
 func (d *Drives) OpenFile(r *sftp.Request) (_ sftp.WriterAtReaderAt, err error) {
 	defer panics.Into(&err)
-	u, err := d.open(r.Filepath, r.Pflags())
+	defer d.explain(&err)
+	w, err := d.openWriter(r.Filepath, r.Pflags())
 	if err != nil {
-		return nil, d.explained(err)
+		return nil, err
 	}
-	return u, nil
+	return w, nil
 }
 
-func (d *Drives) open(path string, flags sftp.FileOpenFlags) (*upload, error) {
-	p, err := locateFile(path)
+func (d *Drives) openWriter(path string, flags sftp.FileOpenFlags) (*writer, error) {
+	p, err := d.locateFile(path)
 	if err != nil {
 		return nil, err
 	}
 	old, err := d.read(p)
-	switch {
-	case err == nil && flags.Excl:
+	isNew := errors.Is(err, fs.ErrNotExist) && flags.Creat && d.isFolder(p.parent())
+	if err == nil && flags.Excl {
 		return nil, fmt.Errorf("%v exists", p)
-	case err != nil && (!errors.Is(err, fs.ErrNotExist) || !flags.Creat):
+	} else if err != nil && !isNew {
 		return nil, err
-	case flags.Trunc:
-		old = nil
 	}
-	h, err := d.newHandle()
+	h, err := d.newHandle(0)
 	if err != nil {
 		return nil, err
 	}
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	u := &upload{handle: h, drives: d, place: p, data: bytes.Clone(old), append: flags.Append}
-	d.uploads[u] = struct{}{}
-	return u, nil
-}
-
-func (d *Drives) uploadTo(p place) *upload {
-	for u := range d.uploads {
-		if u.place == p {
-			return u
+	u := d.uploadTo(p)
+	if u == nil {
+		u = &upload{drives: d, place: p, holding: d.Session.Holding(), changed: isNew}
+		if err := u.holding.Resize(len(old)); err != nil {
+			return nil, errors.Join(err, h.Close())
 		}
+		u.data, d.uploads = bytes.Clone(old), append(d.uploads, u)
 	}
-	return nil
-}
-
-func (d *Drives) uploadSize(p place) (int, bool) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	if u := d.uploadTo(p); u != nil {
-		return len(u.data), true
+	u.writers++
+	if flags.Trunc {
+		_ = u.resize(0) // a failure comes again with the first write
 	}
-	return 0, false
+	return &writer{u, h, flags.Append}, nil
 }
 
 // truncate matters to scp, which writes over a file and then cuts it to size.
 func (d *Drives) truncate(path string, size uint64) error {
-	p, err := locateFile(path)
-	if err != nil {
-		return err
-	}
-	d.mu.Lock()
-	if u := d.uploadTo(p); u != nil {
-		defer d.mu.Unlock()
+	if u := d.uploadTo(d.locate(path)); u != nil {
 		return u.resize(size)
 	}
-	d.mu.Unlock()
-	u, err := d.open(path, sftp.FileOpenFlags{})
+	w, err := d.openWriter(path, sftp.FileOpenFlags{})
 	if err != nil {
 		return err
 	}
-	return errors.Join(d.truncate(path, size), u.Close())
+	_ = w.resize(size) // close reports it
+	return w.close()
 }
 
-func (u *upload) resize(size uint64) error {
-	if limit := u.drives.MaxSize; size > uint64(limit) {
-		u.failed = fmt.Errorf("%v is larger than the drives, which hold %d bytes (limits.drive_size)", u.place, limit)
-		return u.failed
-	}
-	kept := min(int(size), len(u.data))
-	u.data = append(u.data[:kept], make([]byte, int(size)-kept)...)
-	return nil
-}
-
-func (u *upload) WriteAt(p []byte, offset int64) (_ int, err error) {
+// WriteAt ignores the offset of an append, as OpenSSH's server does: clients
+// differ in what they send there, but their writes come in order.
+func (w *writer) WriteAt(p []byte, offset int64) (_ int, err error) {
 	defer panics.Into(&err)
-	u.drives.mu.Lock()
-	defer u.drives.mu.Unlock()
-	if u.failed != nil {
-		return 0, u.failed
+	if w.failed != nil {
+		return 0, w.failed
 	}
-	if u.append {
-		offset = int64(len(u.data))
+	defer w.drives.explain(&err)
+	if w.appends {
+		offset = int64(len(w.data))
 	}
-	if err := u.resize(max(uint64(offset), uint64(offset)+uint64(len(p)), uint64(len(u.data)))); err != nil {
-		return 0, u.drives.explained(err)
+	if err := w.resize(max(uint64(offset), uint64(offset)+uint64(len(p)), uint64(len(w.data)))); err != nil {
+		return 0, err
 	}
-	return copy(u.data[offset:], p), nil
+	return copy(w.data[offset:], p), nil
 }
 
-func (u *upload) ReadAt(p []byte, offset int64) (int, error) {
-	u.drives.mu.Lock()
-	defer u.drives.mu.Unlock()
-	return bytes.NewReader(u.data).ReadAt(p, offset)
+func (w *writer) ReadAt(p []byte, offset int64) (int, error) {
+	return bytes.NewReader(w.data).ReadAt(p, offset)
 }
 
 // TransferError is how pkg/sftp says that the client is gone with the file open.
-func (u *upload) TransferError(err error) {
-	u.drives.mu.Lock()
-	defer u.drives.mu.Unlock()
-	u.failed = err
+func (w *writer) TransferError(err error) { w.failed = err }
+
+func (w *writer) Close() (err error) {
+	defer panics.Into(&err)
+	if w.failed == nil { // or else it has been explained
+		defer w.drives.explain(&err)
+	}
+	return w.close()
 }
 
-// Close stores the file, and returns once it is on the host's disk.
-func (u *upload) Close() (err error) {
-	defer panics.Into(&err)
-	defer u.release()
-	d := u.drives
-	d.mu.Lock()
-	delete(d.uploads, u)
-	data, failed := u.data, u.failed
-	u.failed = fs.ErrClosed
-	d.mu.Unlock()
-	if failed != nil {
-		return failed
+func (w *writer) close() error {
+	defer w.handle.Close()
+	err := w.store()
+	if w.writers--; w.writers == 0 {
+		w.forget()
+		w.holding.Release()
 	}
-	return d.explained(d.change("write "+u.place.String(), func(drives emulator.Drives) error {
-		return drives.WriteFile(u.place.drive, u.place.name, data)
-	}))
+	return err
 }
