@@ -10,6 +10,7 @@ func (m *machine) takeBreak() {
 		m.cpu.SetVector(k, handler)
 	}
 	m.held, m.escape, m.escapeDue, m.Key, m.Breaking = nil, nil, 0, 0, false
+	m.editor.Take()
 	m.promptAfter("break")
 	m.becomeIdle()
 }
@@ -29,7 +30,7 @@ func (m *machine) readCtrlC() {
 // ignoresCtrlC reports whether a program has taken over the serial port and
 // left a Ctrl-C unread. The host would break it, had the byte stayed on the line.
 func (m *machine) ignoresCtrlC() bool {
-	return !m.binary && m.replaced(serial) && bytes.IndexByte(m.held, ctrlC) >= 0
+	return !m.isBinary() && m.replaced(serial) && bytes.IndexByte(m.held, ctrlC) >= 0
 }
 
 // replaced reports whether a vector has changed since the boot.

@@ -12,6 +12,7 @@ const originalKernelEnd = 600
 // takeFault names a fault on the console and brings the prompt back.
 func (m *machine) takeFault(fault *core.Fault) {
 	text := m.guestError(fault)
+	report := m.describe(fault, text)
 	if text != "" {
 		m.result.Errors++
 	} else {
@@ -27,6 +28,7 @@ func (m *machine) takeFault(fault *core.Fault) {
 		m.disarm(timer)
 	}
 	m.promptAfter("fault: " + text)
+	m.line.Report(report)
 }
 
 // guestError returns the error that the guest raised on purpose, if it did.
@@ -37,25 +39,10 @@ func (m *machine) guestError(fault *core.Fault) string {
 	if len(m.report) > 0 {
 		return string(m.report)
 	}
-	if token := m.lastToken(); fault.PC < originalKernelEnd && token != "" {
-		return "unknown word " + token
+	if token := m.forth().LastToken(); fault.PC < originalKernelEnd && len(token) > 0 {
+		return unknownWord + string(token)
 	}
 	return ""
-}
-
-// lastToken returns the token that ends at in*.
-func (m *machine) lastToken() string {
-	memory := m.cpu.Memory()
-	end := min(int(m.cpu.Word(rom.Unparsed)), len(memory))
-	floor := max(end-rom.LineSize, 0)
-	if end >= rom.Line {
-		floor = max(floor, rom.Line)
-	}
-	start := end
-	for start > floor && memory[start-1] > ' ' {
-		start--
-	}
-	return string(memory[start:end])
 }
 
 // disarm gives a vector back its value after boot. If that is the very handler
@@ -72,8 +59,8 @@ func (m *machine) promptAfter(message string) {
 	if m.MidLine {
 		m.send('\n')
 	}
-	for _, b := range []byte(message + "\n ok\n") {
-		m.send(b)
+	if m.print(message + "\n"); !m.quiet {
+		m.print(" ok\n")
 	}
 	m.cpu.Abandon()
 	m.dropUnfinished()
@@ -81,6 +68,7 @@ func (m *machine) promptAfter(message string) {
 
 // dropUnfinished drops saladforth's line and any half-built word.
 func (m *machine) dropUnfinished() {
+	m.excess = nil
 	m.cpu.SetWord(rom.Unparsed, rom.Line)
 	m.cpu.SetWord(rom.LineEnd, rom.Line)
 	m.cpu.SetByte(rom.Inlining, 0)

@@ -39,7 +39,7 @@ func matchKey(typed []byte) (code byte, ok bool) {
 
 // readSequence takes the byte at the head of the line as part of a key's
 // sequence, and reports whether that presses the key.
-func (m *machine) readSequence(now time.Duration) (pressed bool) {
+func (m *machine) readSequence() (pressed bool) {
 	typed := append(m.escape, m.line.In[0])
 	code, matches := matchKey(typed)
 	if !matches {
@@ -48,7 +48,7 @@ func (m *machine) readSequence(now time.Duration) (pressed bool) {
 	}
 	m.line.Recv()
 	if code == 0 {
-		m.escape, m.escapeDue = typed, now+escapeWait
+		m.escape, m.escapeDue = typed, m.clock()+escapeWait
 		return false
 	}
 	m.Key, m.escape, m.escapeDue = code, nil, 0
@@ -57,8 +57,8 @@ func (m *machine) readSequence(now time.Duration) (pressed bool) {
 
 // escapeIsStale reports whether a sequence has waited long enough for its rest.
 // A deadline that is too far off comes from an older machine.
-func (m *machine) escapeIsStale(now time.Duration) bool {
-	return len(m.escape) > 0 && (now >= m.escapeDue || m.escapeDue > now+escapeWait)
+func (m *machine) escapeIsStale() bool {
+	return len(m.escape) > 0 && (m.now >= m.escapeDue || m.escapeDue > m.now+escapeWait)
 }
 
 // releaseEscape gives the serial port what was text after all.

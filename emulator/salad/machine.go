@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"forthbay/emulator"
+	"forthbay/emulator/internal/lineedit"
 	"forthbay/emulator/salad/internal/core"
 	"forthbay/emulator/salad/internal/rom"
 )
@@ -19,6 +20,7 @@ var Type = emulator.Type{
 	Summary:  "saladforth on the saladcore stack CPU, with a 128x128 screen",
 	Enter:    '\n',
 	BootsROM: true,
+	Help:     helpText,
 	New:      newMachine,
 }
 
@@ -62,54 +64,50 @@ type machine struct {
 	escape    []byte        // the start of what may be a key's sequence
 	escapeDue time.Duration // when that becomes text; 0 if there is none
 	report    []byte        // the text of the error that the guest is about to raise
+	excess    []byte        // the end of a line that is too long for the ROM
+	editor    lineedit.Editor
 	picture   [screenBytes]byte
 
-	binary bool
-	saved  emulator.Snapshot // the latest, whose unchanged parts the next one shares
+	binary, quiet bool
+	traps         core.Traps
+	saved         emulator.Snapshot // the latest, whose unchanged parts the next one shares
 
 	// During a Run:
 	line   *emulator.Line
+	now    time.Duration
 	result emulator.Result
 }
 
 func newMachine(options emulator.Options) (emulator.Machine, error) {
 	image := options.ROM
 	if image == nil {
-		var err error
-		if image, err = rom.Image(); err != nil {
-			return nil, fmt.Errorf("build the saladforth ROM: %w", err)
-		}
+		image = rom.Image
 	}
 	if len(image) < minROMSize || len(image) > core.MemorySize {
 		return nil, fmt.Errorf("a saladcore ROM has %d to %d bytes, and this one has %d",
 			minROMSize, core.MemorySize, len(image))
 	}
-	m := &machine{board: board{Activity: booting, Random: options.Seed}, binary: options.Binary}
+	m := &machine{board: board{Activity: booting, Random: options.Seed}, binary: options.Binary, quiet: options.Quiet}
 	m.cpu = core.New(image, m)
 	return m, nil
 }
 
 func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emulator.Result {
-	m.line, m.result = line, emulator.Result{}
-	for !line.Full() {
-		// A boot is never broken off: the watchdog ends it soon enough.
-		if m.Breaking && m.Activity != booting {
+	m.line, m.now, m.result = line, now, emulator.Result{}
+	// A fault ends the run, so that the host can drop the input that follows it.
+	for m.result.Cycles < budget && !line.Full() && !m.result.Caught && m.result.Errors+m.result.Faults == 0 {
+		switch {
+		case m.Breaking && m.Activity != booting: // the watchdog ends a boot soon enough
 			m.takeBreak()
+			m.result.Cycles++
+		case m.Activity != idle:
+			m.execute(int(min(budget-m.result.Cycles, stride)))
+		case m.serveDevices():
+			m.result.Cycles++
+		default:
+			return m.rest()
 		}
-		if m.Activity == idle && !m.wake(now) {
-			return m.rest(now)
-		}
-		if m.result.Cycles >= budget {
-			break
-		}
-		done, fault := m.cpu.Run(int(min(budget-m.result.Cycles, stride)))
-		m.result.Cycles += int64(done)
-		if fault != nil {
-			m.takeFault(fault)
-		}
-		if m.cpu.Halted {
-			m.finish(now)
-		}
+		m.result.Caught = m.cpu.Caught()
 	}
 	if m.Activity == timer && len(line.In)+len(m.held) == 0 && !m.Breaking {
 		m.result.Stop = emulator.Background
@@ -117,16 +115,35 @@ func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emul
 	return m.result
 }
 
+func (m *machine) execute(budget int) {
+	done, fault := m.cpu.Run(budget)
+	m.result.Cycles += int64(done)
+	if fault != nil {
+		if fault.Cause != core.Watchdog {
+			m.result.Cycles++ // for the instruction that did not complete
+		}
+		m.takeFault(fault)
+	}
+	if m.cpu.Halted {
+		m.finish()
+	}
+}
+
 // rest ends a Run that has nothing left to do.
-func (m *machine) rest(now time.Duration) emulator.Result {
+func (m *machine) rest() emulator.Result {
 	m.cpu.Rest()
-	m.scheduleTick(now)
 	m.result.Stop, m.result.Wake = emulator.Waiting, m.NextTick
-	if m.escapeDue > now && (m.NextTick == 0 || m.escapeDue < m.NextTick) {
+	if m.escapeDue > m.now && (m.NextTick == 0 || m.escapeDue < m.NextTick) {
 		m.result.Wake = m.escapeDue
 	}
 	if m.timerMayRead() {
 		m.result.Stop = emulator.Sleeping
 	}
 	return m.result
+}
+
+// clock returns the time for something that depends on it.
+func (m *machine) clock() time.Duration {
+	m.result.SawTime = true
+	return m.now
 }

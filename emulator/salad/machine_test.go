@@ -59,7 +59,7 @@ func TestFailingHandlerFaultsOnce(t *testing.T) {
 	} {
 		d := boot(t)
 		d.Type(tt.source + "\n")
-		if got := machinetest.Fold(d.Type(tt.press) + d.Elapse(time.Second)); got != tt.want || d.Faults != 1 {
+		if got := machinetest.Fold(d.Paste(tt.press) + d.Elapse(time.Second)); got != tt.want || d.Faults != 1 {
 			t.Errorf("%s: %d faults and %q, want one and %q", tt.source, d.Faults, got, tt.want)
 		}
 		expect(t, d, "romsz 4 + lw ' halt - . romsz 8 + lw ' halt - .", "00 ok")
@@ -93,7 +93,7 @@ func TestBreak(t *testing.T) {
 			if got := d.Break(); !strings.HasSuffix(got, "break\r\n ok\r\n") || d.Last.Wake != 0 || d.Faults > 0 {
 				t.Fatalf("printed %q, wakes at %v, %d faults", got, d.Last.Wake, d.Faults)
 			}
-			if got := d.Type(up); got != "" {
+			if got := d.Paste(up); got != "" {
 				t.Errorf("a key printed %q", got)
 			}
 			expect(t, d, "kept . sp fsz .", "42 0 ok")

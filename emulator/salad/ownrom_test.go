@@ -86,12 +86,8 @@ func TestROMsOwnTimerHandlerFaultsOnce(t *testing.T) {
 }
 
 func FuzzROM(f *testing.F) {
-	ours, err := rom.Image()
-	if err != nil {
-		f.Fatal(err)
-	}
 	const typed = "c: t [ 1 ` . halt ] ; ' t 2 isr\n\x1b[A\x1b[\x03x\n"
-	f.Add(ours, typed)
+	f.Add(rom.Image, typed)
 	random := rand.New(rand.NewPCG(1, 0))
 	for range 40 {
 		image := make([]byte, 2+random.IntN(core.MemorySize-1))
@@ -112,7 +108,7 @@ func FuzzROM(f *testing.F) {
 				d.Machine.Break()
 			}
 			d.Queue(typed)
-			if d.Slice(budget); d.Last.Cycles > budget {
+			if d.Slice(budget); d.Last.Cycles > budget+toolCost+byteCost*core.MemorySize*8 {
 				t.Fatalf("ran %d cycles on a budget of %d", d.Last.Cycles, budget)
 			}
 			d.Now += tickPeriod

@@ -31,8 +31,10 @@ func (m *machine) In(port byte) (value byte) {
 // Out is a byte written to a device.
 func (m *machine) Out(port, value byte) {
 	switch {
-	case port == sendPort:
+	case port == sendPort && (!m.quiet || !m.chatters()):
 		m.send(value)
+	case port == rom.ToolPort && m.runsForth():
+		m.serveRequest(rom.Request(value))
 	case port == rom.ReportPort && len(m.report) < maxReport:
 		m.report = append(m.report, value)
 	}

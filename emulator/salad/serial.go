@@ -12,17 +12,21 @@ const (
 	// maxHeld is how much unread text the keys behind it can overtake. The rest
 	// of the input stays with the host until the guest reads.
 	maxHeld = 4096
+	// maxExcess is how much is kept of a line beyond what the ROM can hold.
+	maxExcess = 4096
 	// patientTicks is how long held text counts as work for a timer handler that
 	// does not read it.
 	patientTicks = 20
 )
+
+func (m *machine) isBinary() bool { return m.binary || m.line.Binary }
 
 // plain returns how many bytes at the head of the line, up to limit, the guest
 // can take as they are. The others wait until it halts, so that keys and text
 // act in the order in which they were typed.
 func (m *machine) plain(limit int) int {
 	head := m.line.In[:min(limit, len(m.line.In))]
-	if m.binary {
+	if m.isBinary() {
 		return len(head)
 	}
 	if len(m.escape) > 0 {
@@ -48,17 +52,24 @@ func (m *machine) take() (b byte) {
 		return 0
 	}
 	m.SerialDue, m.DeafTicks = true, 0
-	if b == del && !m.binary {
+	m.noteExcess(b)
+	if b == del && !m.isBinary() {
 		return backspace
 	}
 	return b
 }
 
 func (m *machine) send(b byte) {
-	if m.MidLine = b != '\n'; !m.MidLine && !m.binary {
+	if m.MidLine = b != '\n'; !m.MidLine && !m.isBinary() {
 		m.line.Send('\r')
 	}
 	m.line.Send(b)
+}
+
+func (m *machine) print(text string) {
+	for i := range len(text) {
+		m.send(text[i])
+	}
 }
 
 // hold keeps bytes that have left the line until the guest takes them.

@@ -38,7 +38,7 @@ func TestBytesOnTheLine(t *testing.T) {
 	} {
 		t.Run(tt.name, func(t *testing.T) {
 			d, _ := bootWith(t, emulator.Options{Binary: tt.binary})
-			if got := d.Type(tt.typed); got != tt.want {
+			if got := d.Paste(tt.typed); got != tt.want {
 				t.Errorf("got %.400q, want %.400q", got, tt.want)
 			}
 		})
@@ -71,6 +71,7 @@ func TestKeysKeepTheirPlaceInAPaste(t *testing.T) {
 
 func TestEscapeAloneBecomesText(t *testing.T) {
 	d := boot(t)
+	d.Scripted = true
 	if got := d.Type("\x1b[") + d.Elapse(escapeWait/2); got != "" {
 		t.Errorf("echoed %q while a key may still follow", got)
 	}

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"forthbay/emulator"
+	"forthbay/emulator/internal/lineedit"
 	"forthbay/emulator/internal/parts"
 	"forthbay/emulator/salad/internal/core"
 )
@@ -41,6 +42,10 @@ func (m *machine) Snapshot() emulator.Snapshot {
 	put("held", m.held)
 	put("escape", m.escape)
 	put("report", m.report)
+	if len(m.excess) > 0 {
+		put("excess", m.excess)
+	}
+	m.editor.Save(s)
 	m.saved = maps.Clone(s)
 	return s
 }
@@ -68,13 +73,15 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 		}
 		memory = append(memory, data...)
 	}
-	if err := cmp.Or(registers.Check(), devices.check(registers), checkBuffers(s)); err != nil {
+	editor, err := lineedit.Restored(s)
+	if err := cmp.Or(err, registers.Check(), devices.check(registers), checkBuffers(s)); err != nil {
 		return fmt.Errorf("the state is damaged: %w", err)
 	}
 	m.cpu = core.New(memory, m)
 	m.cpu.Registers, m.board, m.picture = registers, devices, [screenBytes]byte(picture)
 	m.held, m.escape, m.report = bytes.Clone(s["held"]), bytes.Clone(s["escape"]), bytes.Clone(s["report"])
-	m.escapeDue, m.saved = escapeDue, maps.Clone(s)
+	m.escapeDue, m.excess, m.editor, m.saved = escapeDue, bytes.Clone(s["excess"]), editor, maps.Clone(s)
+	m.cpu.SetTraps(m.traps)
 	return nil
 }
 
@@ -90,7 +97,7 @@ func (b *board) check(cpu core.Registers) error {
 
 func checkBuffers(s emulator.Snapshot) error {
 	code, startsKey := matchKey(s["escape"])
-	if len(s["held"]) > maxHeld+maxEscape || len(s["report"]) > maxReport || !startsKey || code != 0 {
+	if len(s["held"]) > maxHeld+maxEscape || len(s["report"]) > maxReport || len(s["excess"]) > maxExcess || !startsKey || code != 0 {
 		return errors.New("a buffer holds more than it can")
 	}
 	return nil

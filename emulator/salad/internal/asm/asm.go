@@ -94,7 +94,7 @@ func (a *assembler) next() (token string) {
 
 func (a *assembler) statement(token string) {
 	mnemonic, operand, hasOperand := strings.Cut(strings.TrimSuffix(token, ")"), "(")
-	op, isInstruction := mnemonics[mnemonic]
+	op, isInstruction := core.Named(mnemonic)
 	switch {
 	case token == ".equ":
 		a.define(a.next(), a.value(a.next()))

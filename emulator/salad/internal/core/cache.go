@@ -36,12 +36,12 @@ func (k *cache) forget(addr int) {
 }
 
 // learn decodes the block at start.
-func (k *cache) learn(mem *[MemorySize]byte, start int) {
+func (k *cache) learn(mem *[MemorySize]byte, start int, t *traps) {
 	if k.filled+maxBlock >= maxOps {
 		*k = cache{}
 	}
 	first, pc, depth, lowest := k.filled+1, start, 0, 0
-	for pc+maxSpan <= start+maxBlock && mayDecode(pc) {
+	for pc+maxSpan <= start+maxBlock && mayDecode(pc) && !t.breaksNear(pc) {
 		o, effect := decode(mem[pc:pc+maxSpan], uint16(pc))
 		if o.kind == slow {
 			break

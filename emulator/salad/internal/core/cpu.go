@@ -62,12 +62,16 @@ func (r *Registers) Check() error {
 // A CPU is a saladcore and its memory.
 type CPU struct {
 	Registers
-	mem   [MemorySize]byte
-	ports Ports
-	cause Cause // the first fault of the instruction in progress
+	mem      [MemorySize]byte
+	ports    Ports
+	cause    Cause  // the first fault of the instruction in progress
+	raisedAt uint16 // where a device says that it lies, if not 0
+	yielding bool
 
 	cache  *cache // nil until the CPU has been busy for a while
 	warmth int    // instructions run without a cache
+
+	traps *traps // nil unless a debugger has set some
 }
 
 // New returns a CPU just reset, with image at the start of its memory.
@@ -93,6 +97,12 @@ func (c *CPU) Interrupt(k int) {
 	c.PC, c.Halted, c.Watchdog = c.Vector(k), false, watchdogSpan
 }
 
+// Raise, called by a device, makes the instruction in progress fault.
+func (c *CPU) Raise(fault Fault) { c.cause, c.raisedAt = fault.Cause, fault.PC }
+
+// Yield, called by a device, makes Run return after the instruction in progress.
+func (c *CPU) Yield() { c.yielding = true }
+
 // Vector returns the address in vector k.
 func (c *CPU) Vector(k int) uint16 { return c.Word(Vectors + 4*k) }
 
@@ -111,6 +121,9 @@ func (c *CPU) SetByte(addr int, value byte) {
 	if c.cache != nil {
 		c.cache.forget(addr)
 	}
+	if c.traps != nil {
+		c.noteWrite(addr)
+	}
 }
 
 // SetWord writes the word at addr.
@@ -122,14 +135,19 @@ func (c *CPU) SetWord(addr int, value uint16) {
 // Run executes budget instructions, or fewer if the CPU halts or faults, and
 // returns how many it completed. After a fault, call Abandon.
 func (c *CPU) Run(budget int) (done int, fault *Fault) {
+	if c.yielding = false; c.traps != nil {
+		return c.runTrapped(budget)
+	}
 	start := c.Watchdog
-	for done < budget && !c.Halted && fault == nil {
+	for done < budget && c.running() && fault == nil {
 		c.hurry(budget - done)
 		fault = c.step()
 		done = int(start - c.Watchdog)
 	}
 	return done, fault
 }
+
+func (c *CPU) running() bool { return !c.Halted && !c.yielding }
 
 // Rest gives up the memory that only a busy CPU needs.
 func (c *CPU) Rest() {

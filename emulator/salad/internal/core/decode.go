@@ -195,7 +195,7 @@ func decode(code []byte, pc uint16) (o op, effect int) {
 	for ; o.size < maxPrefix && Opcode(code[o.size]).IsLiteral(); o.size++ {
 		o.literal = o.literal<<7 | int16(code[o.size])
 	}
-	instruction, slot := Opcode(code[o.size]).split()
+	instruction, slot := Opcode(code[o.size]).Split()
 	form := forms[instruction]
 	switch hasLiteral := o.size > nops; {
 	case instruction.IsLiteral() || !hasLiteral && form.alone == 0:

@@ -21,6 +21,7 @@ func (c *CPU) hurry(budget int) {
 			return
 		}
 		c.cache = spareCaches.Get().(*cache)
+		c.guardWatches()
 	}
 	if c.LitDirty || c.DSZ > maxDepth || c.RSP < minRSP {
 		return
@@ -28,7 +29,8 @@ func (c *CPU) hurry(budget int) {
 	allowed := min(budget, int(c.Watchdog)) - 1
 	left := c.runBlocks(c.cache, allowed)
 	for c.PC < MemorySize && c.cache.blocks[c.PC].first == 0 {
-		c.cache.learn(&c.mem, int(c.PC))
+		c.cache.learn(&c.mem, int(c.PC), c.traps)
+		c.guardWatches()
 		left = c.runBlocks(c.cache, left)
 	}
 	c.Watchdog -= int32(allowed - left)

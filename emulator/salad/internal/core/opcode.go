@@ -1,5 +1,7 @@
 package core
 
+import "fmt"
+
 // An Opcode is a one-byte instruction. Bytes 0 to 127 are LIT: seven bits of
 // a literal.
 type Opcode byte
@@ -58,14 +60,50 @@ const (
 	STOREW  Opcode = 239
 )
 
+var mnemonics = map[Opcode]string{
+	RPICK: "RPICK", RSWAP: "RSWAP", RMOV: "RMOV",
+	RPICK + 4*SlotN: "OVER", RSWAP + 4*SlotN: "SWAP", RMOV + 4*SlotN: "NIP",
+	DROP: "DROP", DUP: "DUP", NOP: "NOP", NSWAP: "NSWAP",
+	ADD: "ADD", SUB: "SUB", MUL: "MUL", DIV: "DIV", NEG: "NEG", INC: "INC", DEC: "DEC",
+	AND: "AND", OR: "OR", XOR: "XOR", SHR: "SHR", SHL: "SHL",
+	FSZ: "FSZ", FSET: "FSET", FKEEP: "FKEEP",
+	CALL: "CALL", RET: "RET", INT: "INT", HALT: "HALT", JMP: "JMP", LOOP: "LOOP", LJMP: "LJMP",
+	CZERO: "CZERO", CNZERO: "CNZERO", CEQ: "CEQ", CNEQ: "CNEQ", CGEQ: "CGEQ", CLESS: "CLESS",
+	ILOADB: "ILOADB", ILOADW: "ILOADW", MEMCPYB: "MEMCPYB", MEMCPYW: "MEMCPYW",
+	ASTOREB: "ASTOREB", ASTOREW: "ASTOREW", STOREB: "STOREB", STOREW: "STOREW",
+}
+
+// Named returns the instruction with the given mnemonic.
+func Named(mnemonic string) (op Opcode, ok bool) {
+	for op, name := range mnemonics {
+		if name == mnemonic {
+			return op, true
+		}
+	}
+	return 0, false
+}
+
+func (op Opcode) String() string {
+	base, slot := op.Split()
+	switch name := mnemonics[base]; {
+	case op.IsLiteral():
+		return fmt.Sprintf("LIT %d", byte(op))
+	case name == "":
+		return fmt.Sprintf("reserved %d", byte(op))
+	case base < DROP && slot != SlotN:
+		return fmt.Sprintf("%s %d", name, slot)
+	}
+	return mnemonics[op]
+}
+
 // IsLiteral reports whether op is a LIT.
 func (op Opcode) IsLiteral() bool { return op < RPICK }
 
 // WithSlot returns the frame instruction op for slot v.
 func (op Opcode) WithSlot(v byte) Opcode { return op + Opcode(4*v) }
 
-// split parts a frame instruction from its slot, and leaves others alone.
-func (op Opcode) split() (base Opcode, slot byte) {
+// Split parts a frame instruction from its slot, and leaves others alone.
+func (op Opcode) Split() (base Opcode, slot byte) {
 	if op.IsLiteral() || op >= DROP {
 		return op, 0
 	}

@@ -1,5 +1,7 @@
 package core
 
+import "cmp"
+
 const (
 	wholeStack = 127 // FSET's argument for a frame of every cell
 
@@ -16,8 +18,9 @@ func (c *CPU) step() *Fault {
 	c.PC++
 	c.execute(Opcode(c.mem[at]))
 	if cause := c.cause; cause != "" {
-		c.cause, c.PC = "", at
-		return &Fault{cause, at}
+		fault := &Fault{cause, cmp.Or(c.raisedAt, at)}
+		c.cause, c.raisedAt, c.PC = "", 0, at
+		return fault
 	}
 	if c.Watchdog--; c.Watchdog == 0 {
 		return &Fault{Watchdog, at}
@@ -45,7 +48,7 @@ func (c *CPU) execute(op Opcode) {
 		}
 		return
 	}
-	switch op, slot := op.split(); op {
+	switch op, slot := op.Split(); op {
 	case RPICK:
 		c.push(*c.slot(slot))
 	case RSWAP:

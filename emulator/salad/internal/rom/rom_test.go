@@ -1,10 +1,14 @@
 package rom
 
 import (
+	"bytes"
+	"flag"
+	"os"
 	"strings"
 	"testing"
 
 	"forthbay/emulator/salad/internal/asm"
+	"forthbay/internal/testenv"
 )
 
 func TestMistakesInTheSourceAreLocated(t *testing.T) {
@@ -14,7 +18,7 @@ func TestMistakesInTheSourceAreLocated(t *testing.T) {
 		"1 2":                               "test.sf leaves 2 cells",
 		strings.Repeat(" ", 256):            "test.sf:1: the line is over 255 bytes",
 		"c: w [ " + tooMuch:                 "the ROM is over 4096 bytes",
-		"r: w [ " + tooMuch[:2010] + "] ;r": "dictionary full",
+		"r: w [ " + tooMuch[:2010] + "] ;r": "routines have run into the tools",
 	} {
 		_, err := build(read(kernelFiles), []asm.File{{Name: "test.sf", Text: source}})
 		if err == nil || !strings.Contains(err.Error(), want) {
@@ -23,10 +27,14 @@ func TestMistakesInTheSourceAreLocated(t *testing.T) {
 	}
 }
 
-func BenchmarkBuild(b *testing.B) {
-	for b.Loop() {
-		if _, err := build(read(kernelFiles), read(forthFiles)); err != nil {
-			b.Fatal(err)
-		}
+var update = flag.Bool("update", false, "rewrite saladforth.rom from the source")
+
+func TestImageIsBuiltFromTheSource(t *testing.T) {
+	built, err := Build()
+	testenv.Must(t, err)
+	if *update {
+		testenv.Must(t, os.WriteFile("saladforth.rom", built, 0o644))
+	} else if !bytes.Equal(built, Image) {
+		t.Error("saladforth.rom differs from its source; run go generate")
 	}
 }

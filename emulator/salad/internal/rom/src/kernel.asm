@@ -4,7 +4,7 @@
 ; A routine inherits its caller's pending condition, so one that branches
 ; starts with 0 JMP, which goes nowhere and sets TAKE_JMP.
 
-.equ DICTIONARY 1500    ; the first entry; nameless routines lie below it
+.equ DICTIONARY 1442    ; the first entry; nameless routines lie below it
 .equ MEMORY_END 16384
 .equ LOOKUP 127         ; the vector that finds words
 .equ REPORT 48          ; the port that takes the text of an error
@@ -123,7 +123,7 @@ finish:                 ; ( -- ) ends the open entry with RET and its size
 
 interpret:              ; ( -- ) from IN to INE
         0 JMP
-.next:  127 FSET CALL(scan) SWAP CZERO JMP(.name)
+.next:  127 FSET CALL(scan_vetted) SWAP CZERO JMP(.name)
         OVER CEQ JMP(.done)
         CALL(number) INLINING ILOADB CZERO LOOP(.next)
         CALL(append_byte) LOOP(.next)

@@ -9,7 +9,7 @@
 .org 11264
 
 begin:                  ; ( -- ) the builder starts here,
-        DICTIONARY LAST ASTOREW HERE ASTOREW DROP
+        tools_end LAST ASTOREW HERE ASTOREW DROP
         scaffold_end OTHER_LAST ASTOREW DROP
         kernel_end ROUTINE_END ASTOREW DROP
         lookup_both LOOKUP_VECTOR ASTOREW DROP HALT
@@ -50,8 +50,7 @@ scaffold:
                 CALL(finish) CALL(swap_dictionaries)
                 ROUTINE_END ILOADW HERE ASTOREW CODE ASTOREW DROP .end
 .macro ;r       217 CALL(append_byte)
-                HERE ILOADW DICTIONARY INC CLESS CALL(check_room)
-                ROUTINE_END ASTOREW DROP .end
+                HERE ILOADW ROUTINE_END ASTOREW DROP .end
 
 ; The kernel's routines, by the names that the .sf files use.
 .word (dictionary) DICTIONARY .end          ; ( -- addr )
