@@ -14,9 +14,8 @@ import (
 )
 
 const (
-	noInline   = 64     // in an entry's type byte
-	footerSize = 2      // the code's size, as two seven-bit halves
-	fillerName = "\x18" // of the entry that bridges from the ROM to the user's words
+	noInline   = 64 // in an entry's type byte
+	footerSize = 2  // the code's size, as two seven-bit halves
 )
 
 // Memory is all of a CPU's memory.
@@ -60,44 +59,47 @@ func (m Memory) NameAt(xt int) []byte {
 	return m[xt-2-int(m[xt-2]) : xt-2]
 }
 
-func (m Memory) entryBefore(end int) (e Entry, ok bool) {
-	if end < footerSize || end > len(m) {
-		return e, false
-	}
-	e.XT = end - footerSize - int(m[end-2]) - int(m[end-1])<<7
-	if e.Name = m.NameAt(e.XT); len(e.Name) == 0 || e.XT == end-footerSize {
-		return e, false
-	}
-	e.Code, e.NoInline = m[e.XT:end-footerSize], m[e.XT-1]&noInline != 0
-	return e, true
-}
-
 func (e Entry) start() int { return e.XT - 2 - len(e.Name) }
 
-// Entries yields the words that can be typed, newest first.
-func (m Memory) Entries() iter.Seq[Entry] {
-	return func(yield func(Entry) bool) {
-		floor := 0
-		for end := m.word(rom.Last); end > floor; {
-			e, ok := m.entryBefore(end)
-			if !ok || string(e.Name) != fillerName && !slices.ContainsFunc(e.Name, isBlank) && !yield(e) {
-				return
-			}
-			if end = e.start(); e.InROM() && string(e.Name) == "wbase+1" {
-				floor, _ = e.Constant()
-			}
+// walk visits each entry, newest first, for as long as visit returns true.
+func (m Memory) walk(visit func(xt, end int, name []byte) bool) {
+	for floor, end := footerSize, m.word(rom.Last); end > floor && end <= len(m); {
+		xt := end - footerSize - int(m[end-2]) - int(m[end-1])<<7
+		name := m.NameAt(xt)
+		if len(name) == 0 || xt == end-footerSize || !visit(xt, end, name) {
+			return
 		}
+		if xt < rom.Size && string(name) == "wbase+1" {
+			first, _ := literal(m[xt:end])
+			floor = max(first, footerSize)
+		}
+		end = xt - 2 - len(name)
 	}
 }
 
-// Find returns the newest word of a name.
-func (m Memory) Find(name []byte) (Entry, bool) {
-	for e := range m.Entries() {
-		if bytes.Equal(e.Name, name) {
-			return e, true
-		}
+func (m Memory) entry(xt, end int) Entry {
+	return Entry{Name: m.NameAt(xt), XT: xt, Code: m[xt : end-footerSize], NoInline: m[xt-1]&noInline != 0}
+}
+
+// Entries yields the words that can be typed, newest first. That leaves out the
+// filler, which bridges from the ROM to the user's words.
+func (m Memory) Entries() iter.Seq[Entry] {
+	return func(yield func(Entry) bool) {
+		m.walk(func(xt, end int, name []byte) bool {
+			return slices.ContainsFunc(name, isBlank) || yield(m.entry(xt, end))
+		})
 	}
-	return Entry{}, false
+}
+
+// Find returns the newest word that a token names.
+func (m Memory) Find(token []byte) (e Entry, found bool) {
+	m.walk(func(xt, end int, name []byte) bool {
+		if found = bytes.Equal(name, token); found {
+			e = m.entry(xt, end)
+		}
+		return !found
+	})
+	return e, found
 }
 
 // Owner returns the word whose code holds addr.

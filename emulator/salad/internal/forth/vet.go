@@ -32,6 +32,10 @@ func (m Memory) Vet(token []byte, depth int, top int16) *Slip {
 	if isNumber(token) {
 		return m.vetNumber(token)
 	}
+	// Most tokens are only copied, and are not worth a search.
+	if m.Inlining() && !m.endsInLiteral() && string(token) != "c:" && string(token) != ";" {
+		return nil
+	}
 	e, found := m.Find(token)
 	switch {
 	case !found:
@@ -92,9 +96,17 @@ func (m Memory) vetJoin(token []byte) *Slip {
 	return nil
 }
 
+func (m Memory) endsInLiteral() bool {
+	here := m.word(rom.Here)
+	return here > 0 && here <= len(m) && core.Opcode(m[here-1]).IsLiteral()
+}
+
 // pendingLiteral returns the LITs that the open word ends in, unless a jump
 // passes over them, as it does over a string.
 func (m Memory) pendingLiteral() (value, length int) {
+	if !m.endsInLiteral() {
+		return 0, 0
+	}
 	open, _ := m.Open()
 	for at := 0; at < len(open.Code); at++ {
 		value, length = literal(open.Code[at:])
