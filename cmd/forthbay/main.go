@@ -16,12 +16,13 @@ import (
 )
 
 type commandLine struct {
-	Serve   serveCommand   `cmd:"" help:"Run the daemon, and print the commands that connect to it."`
-	Run     runCommand     `cmd:"" help:"Run one throw-away machine on this terminal or on pipes."`
-	RFO     rfoCommands    `cmd:"" name:"rfo" help:"Work on RFO programs."`
-	RFOrth  rforthCommands `cmd:"" name:"rforth" help:"Work with the RFOrth firmware."`
-	Check   checkCommand   `cmd:"" help:"Validate the configuration."`
-	Version versionCommand `cmd:"" help:"Print the version."`
+	Serve    serveCommand    `cmd:"" help:"Run the daemon, and print the commands that connect to it."`
+	Run      runCommand      `cmd:"" help:"Run one throw-away machine on this terminal or on pipes."`
+	Examples examplesCommand `cmd:"" help:"List the example programs, or print one."`
+	RFO      rfoCommands     `cmd:"" name:"rfo" help:"Work on RFO programs."`
+	RFOrth   rforthCommands  `cmd:"" name:"rforth" help:"Work with the RFOrth firmware."`
+	Check    checkCommand    `cmd:"" help:"Validate the configuration."`
+	Version  versionCommand  `cmd:"" help:"Print the version."`
 
 	ShowVersion kong.VersionFlag `name:"version" hidden:""`
 }

@@ -17,10 +17,12 @@ func commands() []command {
 		{name: "list", flag: jsonFlag, summary: "the machines", run: list},
 		{name: "who", flag: jsonFlag, summary: "the sessions", run: who},
 		{name: "types", flag: jsonFlag, summary: "the machine types", run: types},
+		{name: "examples", summary: "the example programs", run: listExamples},
 		{name: "log", params: name, role: view, summary: "recent console output", run: log},
 		{name: "screen", params: name, flag: "--scale=", file: ">", role: view, costly: true, summary: "the screen, as PNG", run: screen},
 		{name: "snapshots", params: name, flag: jsonFlag, role: view, summary: "the named states", run: snapshots},
 
+		{name: "example", params: []string{"NAME", "EXAMPLE"}, role: use, summary: "load and run an example; can be undone", run: runExample},
 		{name: "break", params: name, role: use, summary: "stop the program, and discard waiting input", run: interrupt},
 		{name: "undo", params: name, role: use, summary: "back to just before the last line or paste", run: undo},
 		{name: "reset", params: name, role: use, summary: "back to a new machine; can be undone", run: reset},
