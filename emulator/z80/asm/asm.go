@@ -44,8 +44,9 @@ func Assemble(files fs.FS, main string) (program *Program, err error) {
 			panic(failure)
 		}
 	}()
-	a := &assembler{files: files, scanned: map[string][]line{}, symbols: map[symbolKey]*symbol{}}
-	lines := scanFile(main, string(text))
+	a := &assembler{files: files, scanned: map[string][]line{}, instructionSet: instructions()}
+	a.spellings = make(map[string]*token, 1700)
+	lines := a.scanFile(main, string(text))
 	// Each pass takes forward references from the one before, until they hold.
 	for a.runPass(lines); a.unsettled != nil; a.runPass(lines) {
 		if a.passNumber == maxPasses {
@@ -62,10 +63,14 @@ func Assemble(files fs.FS, main string) (program *Program, err error) {
 type sourceError struct{ error }
 
 type assembler struct {
+	scanner
+	*instructionSet
 	files      fs.FS
 	scanned    map[string][]line
-	symbols    map[symbolKey]*symbol
-	passNumber int
+	symbols    []*symbol
+	locals     []*symbol // in the order of their declarations
+	symbolPool pool[symbol]
+	passNumber uint8
 	pass
 }
 
@@ -74,37 +79,43 @@ type pass struct {
 	memory      [0x10000]byte
 	low, high   int // the part of memory that holds code
 	address     int
-	lineAddress uint16 // the value of $
-	macros      map[string]*macro
-	scopes      []scope
-	scopeCount  int
-	current     *line
-	callers     []*line // the includes and expansions that led to it
-	work        int
-	ended       bool
-	unsettled   error // why another pass is needed
-	firstDoubt  error
+	lineAddress uint16   // the value of $
+	macros      []*token // their names
+	expansions
+	scopes     []scope
+	scopeCount int32
+	localCount int
+	bound      []*symbol // the locals in sight
+	current    *line
+	callers    []*line // the includes and expansions that led to it
+	work       int
+	ended      bool
+	unsettled  error // why another pass is needed
+	firstDoubt error
 }
 
 func (a *assembler) runPass(lines []line) {
 	a.passNumber++
-	a.pass = pass{low: len(a.memory), macros: map[string]*macro{}}
+	for _, name := range a.macros {
+		name.macro = nil
+	}
+	a.pass = pass{low: len(a.memory)}
 	a.block(lines)
 	if len(a.scopes) > 0 {
-		a.current = a.scopes[len(a.scopes)-1].opened
+		a.current = &line{place: a.scopes[len(a.scopes)-1].opened}
 		a.fail("PROC without ENDP")
 	}
 	a.dropStaleSymbols()
 }
 
 func (a *assembler) program() *Program {
-	p := &Program{Symbols: map[string]uint16{}}
+	p := &Program{Symbols: make(map[string]uint16, len(a.symbols)-len(a.locals))}
 	if a.low < a.high {
 		p.Origin, p.Code = uint16(a.low), slices.Clone(a.memory[a.low:a.high])
 	}
-	for key, s := range a.symbols {
-		if key.scope == 0 {
-			p.Symbols[key.name] = s.value
+	for _, s := range a.symbols {
+		if s.scope == 0 && s.pass != 0 {
+			p.Symbols[s.name.text] = s.value
 		}
 	}
 	return p
@@ -151,7 +162,7 @@ func (a *assembler) doubt(format string, args ...any) {
 func (a *assembler) errorf(format string, args ...any) error {
 	message := fmt.Sprintf(format, args...)
 	for _, caller := range slices.Backward(a.callers[max(0, len(a.callers)-4):]) {
-		message += fmt.Sprintf(", from %s:%d", caller.file, caller.number)
+		message += ", from " + caller.String()
 	}
-	return fmt.Errorf("%s:%d: %s", a.current.file, a.current.number, message)
+	return fmt.Errorf("%s: %s", a.current.place, message)
 }

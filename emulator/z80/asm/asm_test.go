@@ -143,3 +143,13 @@ func BenchmarkMacros(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkFirmware is part of the start of every antforth and cpm machine.
+func BenchmarkFirmware(b *testing.B) {
+	b.ReportAllocs()
+	for b.Loop() {
+		if _, err := asm.Assemble(os.DirFS("../../antforth/firmware"), "main.asm"); err != nil {
+			b.Fatal(err)
+		}
+	}
+}

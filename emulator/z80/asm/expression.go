@@ -19,7 +19,10 @@ const maxNesting = 200
 
 // evaluate returns the value of an expression. Arithmetic is unsigned and has
 // 16 bits; true is 0FFFFh.
-func (a *assembler) evaluate(tokens []token) uint16 {
+func (a *assembler) evaluate(tokens []*token) uint16 {
+	if len(tokens) == 1 && tokens[0].kind == identifier { // as most are
+		return a.valueOf(tokens[0])
+	}
 	p := parser{assembler: a, rest: tokens}
 	value := p.expression(choiceLevel)
 	if len(p.rest) > 0 {
@@ -30,7 +33,7 @@ func (a *assembler) evaluate(tokens []token) uint16 {
 
 type parser struct {
 	*assembler
-	rest    []token
+	rest    []*token
 	nesting int
 	unused  bool // inside a branch whose value does not count
 }
@@ -41,7 +44,7 @@ func (p *parser) expression(level int) uint16 {
 		p.fail("the expression nests too deeply")
 	}
 	value := p.operand()
-	for len(p.rest) > 0 && precedence(p.rest[0]) >= level {
+	for len(p.rest) > 0 && int(p.rest[0].level) >= level {
 		op := p.next()
 		switch op.text {
 		case "?":
@@ -54,7 +57,7 @@ func (p *parser) expression(level int) uint16 {
 		case "||":
 			value = truth(p.branch(eitherLevel+1, value == 0) != 0 || value != 0)
 		default:
-			value = p.apply(op.text, value, p.expression(precedence(op)+1))
+			value = p.apply(op.text, value, p.expression(int(op.level)+1))
 		}
 	}
 	p.nesting--
@@ -78,7 +81,7 @@ func (p *parser) operand() uint16 {
 		if p.unused {
 			return 0
 		}
-		return p.valueOf(t.text)
+		return p.valueOf(t)
 	case quoted:
 		if len(t.text) != 1 {
 			p.fail("the string %q is not one character", t.text)
@@ -105,7 +108,7 @@ func (p *parser) operand() uint16 {
 	case "low":
 		return p.expression(byteLevel) & 0xFF
 	case "defined":
-		return truth(p.isDefined(p.next().text))
+		return truth(p.isDefined(p.next()))
 	case "nul":
 		empty := len(p.rest) == 0
 		p.rest = nil
@@ -115,7 +118,7 @@ func (p *parser) operand() uint16 {
 	return 0
 }
 
-func (p *parser) next() token {
+func (p *parser) next() *token {
 	if len(p.rest) == 0 {
 		p.fail("the expression ends too soon")
 	}
@@ -131,11 +134,8 @@ func (p *parser) expect(text string) {
 }
 
 // precedence returns the level of a binary operator, or 0.
-func precedence(t token) int {
-	if t.kind < operator {
-		return 0
-	}
-	switch t.text {
+func precedence(text string) uint8 {
+	switch text {
 	case "*", "/", "mod", "%", "shl", "<<", "shr", ">>":
 		return productLevel
 	case "+", "-":

@@ -1,53 +1,87 @@
 package asm
 
 import (
+	"slices"
 	"strconv"
+	"strings"
 	"sync"
 
 	"forthbay/emulator/z80/internal/opcode"
 )
 
-// The shapes of operands that hold an expression.
+// registers has the conditions too.
+var registers = strings.Fields("a b c d e h l i r af af' bc de hl sp ix iy ixh ixl iyh iyl nz z nc po pe p m")
+
+// A shape is an operand apart from its value: 0 for none, one of these, or the
+// sum of one of the last three and a register's number.
+type shape uint8
+
 const (
-	valueShape   = "*"
-	addressShape = "(*)"
+	valueShape shape = iota + 1
+	addressShape
+	flagsShape // the f of IN F,(C)
+
+	registerShape shape = 0x20
+	indirectShape shape = 0x40
+	indexedShape  shape = 0x60
 )
 
-// A form is a mnemonic and the shapes of its operands.
-type form struct {
-	mnemonic string
-	shapes   [3]string
+// A form is a mnemonic's number, and then the shapes of its operands.
+type form [4]shape
+
+type instructionSet struct {
+	mnemonics map[string]uint16
+	// The instructions of one form differ in a number that is part of the opcode,
+	// as in BIT, RST and IM.
+	forms map[form][]*opcode.Instruction
 }
 
-// forms lists the instructions of each form. They differ in a number that is
-// part of the opcode, as in BIT, RST and IM.
-var forms = sync.OnceValue(func() map[form][]*opcode.Instruction {
-	forms := map[form][]*opcode.Instruction{}
+var instructions = sync.OnceValue(func() *instructionSet {
+	set := &instructionSet{map[string]uint16{}, make(map[form][]*opcode.Instruction, 800)}
 	for _, in := range opcode.All() {
-		f := form{mnemonic: in.Mnemonic}
-		for i, operand := range in.Operands {
-			switch {
-			case operand == "n" || operand == "nn" || operand == "rel" || isDigit(operand[0]):
-				operand = valueShape
-			case operand == "(n)" || operand == "(nn)":
-				operand = addressShape
-			}
-			f.shapes[i] = operand
+		number, known := set.mnemonics[in.Mnemonic]
+		if !known {
+			number = uint16(len(set.mnemonics))
+			set.mnemonics[in.Mnemonic] = number
 		}
-		forms[f] = append(forms[f], in)
+		f := form{shape(number)}
+		for i, operand := range in.Operands {
+			f[i+1] = shapeOf(operand)
+		}
+		set.forms[f] = append(set.forms[f], in)
 	}
-	return forms
+	return set
 })
 
-func (a *assembler) instruction(mnemonic string, operands []token) {
-	f, values := form{mnemonic: mnemonic}, [3]uint16{}
-	items := splitList(operands)
-	for i, item := range items[:min(len(items), len(values))] {
-		f.shapes[i], values[i] = a.operand(mnemonic, item)
+// shapeOf takes an operand from the opcode table.
+func shapeOf(operand string) shape {
+	class := registerShape
+	switch {
+	case operand == "n" || operand == "nn" || operand == "rel" || isDigit(operand[0]):
+		return valueShape
+	case operand == "(n)" || operand == "(nn)":
+		return addressShape
+	case operand == "f":
+		return flagsShape
+	case strings.HasSuffix(operand, "+d)"):
+		class, operand = indexedShape, operand[1:3]
+	case operand[0] == '(':
+		class, operand = indirectShape, operand[1:len(operand)-1]
 	}
-	candidates := forms()[f]
-	if len(candidates) == 0 || len(items) > len(values) {
-		a.fail("the Z80 has no instruction %s %s", mnemonic, spell(operands))
+	return class + shape(slices.Index(registers, operand))
+}
+
+func (a *assembler) instruction(mnemonic *token, operands []*token) {
+	f, values := form{shape(mnemonic.value)}, [3]uint16{}
+	rest, more := operands, len(operands) > 0
+	for i := 0; more && i < len(values); i++ {
+		var item []*token
+		item, rest, more = cutItem(rest)
+		f[i+1], values[i] = a.operand(mnemonic.text, item)
+	}
+	candidates := a.forms[f]
+	if len(candidates) == 0 || more {
+		a.fail("the Z80 has no instruction %s %s", mnemonic.text, spell(operands))
 	}
 	for _, in := range candidates {
 		if numbersMatch(in, values) {
@@ -55,7 +89,7 @@ func (a *assembler) instruction(mnemonic string, operands []token) {
 			return
 		}
 	}
-	a.doubt("a number is out of range in %s %s", mnemonic, spell(operands))
+	a.doubt("a number is out of range in %s %s", mnemonic.text, spell(operands))
 	a.encode(candidates[0], values)
 }
 
@@ -68,12 +102,12 @@ func numbersMatch(in *opcode.Instruction, values [3]uint16) bool {
 	return true
 }
 
-func (a *assembler) operand(mnemonic string, tokens []token) (shape string, value uint16) {
+func (a *assembler) operand(mnemonic string, tokens []*token) (_ shape, value uint16) {
 	switch {
 	case len(tokens) == 1 && tokens[0].kind == register:
-		return tokens[0].text, 0
+		return registerShape + shape(tokens[0].value), 0
 	case len(tokens) == 1 && mnemonic == "in" && (tokens[0].text == "f" || tokens[0].text == "F"):
-		return "f", 0
+		return flagsShape, 0
 	case !isParenthesized(tokens):
 		return valueShape, a.evaluate(tokens)
 	}
@@ -82,17 +116,17 @@ func (a *assembler) operand(mnemonic string, tokens []token) (shape string, valu
 	case first.kind != register:
 		return addressShape, a.evaluate(inner)
 	case len(inner) == 1 && (mnemonic == "jp" || !first.is("ix") && !first.is("iy")):
-		return "(" + first.text + ")", 0
+		return indirectShape + shape(first.value), 0
 	case len(inner) > 1 && !inner[1].is("+") && !inner[1].is("-"):
 		a.fail("expected + or - after %s", first.text)
 	case len(inner) > 1:
 		value = a.evaluate(inner[1:])
 	}
-	return "(" + inner[0].text + "+d)", value
+	return indexedShape + shape(inner[0].value), value
 }
 
 // isParenthesized tells (1+2) from (1)+(2).
-func isParenthesized(tokens []token) bool {
+func isParenthesized(tokens []*token) bool {
 	if len(tokens) < 3 || !tokens[0].is("(") {
 		return false
 	}

@@ -7,8 +7,15 @@ import (
 )
 
 type macro struct {
-	parameters []string
+	parameters []*token
 	body       []line
+}
+
+// expansions is a stack of the bodies of the macros that are under way, with
+// their arguments put in.
+type expansions struct {
+	expandedLines  []line
+	expandedTokens []*token
 }
 
 // endOfBody finds the ENDM of the MACRO, REPT or IRP at start.
@@ -33,21 +40,25 @@ func (a *assembler) endOfBody(lines []line, start int) int {
 func (a *assembler) useBody(s statement, body []line) {
 	switch s.verb.text {
 	case "macro":
-		names := a.names(s.operands)
-		if s.label != "" {
+		names := a.appendNames(nil, s.operands)
+		if s.label != nil {
 			names = slices.Insert(names, 0, s.label)
 		}
 		if len(names) == 0 {
 			a.fail("MACRO needs a name")
 		}
-		a.macros[names[0]] = &macro{names[1:], body}
+		body = slices.Clone(body) // since it may lie in an expansion
+		for i := range body {
+			body[i].tokens = slices.Clone(body[i].tokens)
+		}
+		names[0].macro, a.macros = &macro{names[1:], body}, append(a.macros, names[0])
 	case "rept":
 		a.repeat(a.items(s), body)
 	case "irp":
 		items := a.items(s)
-		m := &macro{a.names(items[0]), body}
+		m := &macro{a.appendNames(nil, items[0]), body}
 		for _, item := range items[1:] {
-			if a.expand(m, [][]token{item}) {
+			if a.expand(m, [][]*token{item}) {
 				break
 			}
 		}
@@ -55,11 +66,11 @@ func (a *assembler) useBody(s statement, body []line) {
 }
 
 // repeat carries out REPT count [, counter [, first [, step]]].
-func (a *assembler) repeat(items [][]token, body []line) {
+func (a *assembler) repeat(items [][]*token, body []line) {
 	m, value, step := &macro{body: body}, uint16(0), uint16(1)
 	count := a.evaluate(items[0])
 	if len(items) > 1 {
-		m.parameters = a.names(items[1])
+		m.parameters = a.appendNames(nil, items[1])
 	}
 	if len(items) > 2 {
 		value = a.evaluate(items[2])
@@ -68,18 +79,19 @@ func (a *assembler) repeat(items [][]token, body []line) {
 		step = a.evaluate(items[3])
 	}
 	for ; count > 0; count, value = count-1, value+step {
-		if a.expand(m, [][]token{{{kind: number, text: strconv.Itoa(int(value)), value: value}}}) {
+		if a.expand(m, [][]*token{{{kind: number, text: strconv.Itoa(int(value)), value: value}}}) {
 			break
 		}
 	}
 }
 
 // expand assembles a macro's body, and reports whether EXITM ended it.
-func (a *assembler) expand(m *macro, arguments [][]token) (exited bool) {
+func (a *assembler) expand(m *macro, arguments [][]*token) (exited bool) {
 	a.spend(1 + len(m.body))
-	body := m.body
+	body, lineCount, tokenCount := m.body, len(a.expandedLines), len(a.expandedTokens)
 	if len(m.parameters) > 0 {
-		body = slices.Clone(body)
+		a.expandedLines = append(a.expandedLines, body...)
+		body = a.expandedLines[lineCount:]
 		for i := range body {
 			body[i].tokens = a.substitute(body[i].tokens, m.parameters, arguments)
 		}
@@ -87,31 +99,46 @@ func (a *assembler) expand(m *macro, arguments [][]token) (exited bool) {
 	a.openScope(false)
 	exited = a.nested(body)
 	a.closeScope(false)
+	a.expandedLines, a.expandedTokens = a.expandedLines[:lineCount], a.expandedTokens[:tokenCount]
 	return exited
 }
 
 // substitute puts arguments in place of parameters and joins what ## links.
-func (a *assembler) substitute(tokens []token, parameters []string, arguments [][]token) []token {
-	isParameter := func(t token) bool { return t.kind == identifier && slices.Contains(parameters, t.text) }
-	if !slices.ContainsFunc(tokens, isParameter) {
-		return tokens
-	}
-	result := make([]token, 0, len(tokens))
+func (a *assembler) substitute(tokens, parameters []*token, arguments [][]*token) []*token {
+	all, found := a.expandedTokens, false
 	for _, t := range tokens {
-		if !isParameter(t) {
-			result = append(result, t)
-		} else if at := slices.Index(parameters, t.text); at < len(arguments) {
+		at := slices.Index(parameters, t)
+		if found = found || at >= 0; at < 0 {
+			all = append(all, t)
+		} else if at < len(arguments) {
 			a.spend(len(arguments[at]))
-			result = append(result, arguments[at]...)
+			all = append(all, arguments[at]...)
 		}
 	}
+	if !found {
+		return tokens
+	}
+	result := all[len(a.expandedTokens):]
+	a.expandedTokens = all
 	for i := 1; i < len(result)-1; i++ {
 		if result[i].is("##") {
 			joined := result[i-1].text + result[i+1].text
 			a.spend(len(joined) + len(result))
-			result = slices.Replace(result, i-1, i+2, classify(joined))
+			result = slices.Replace(result, i-1, i+2, a.joinedName(joined))
 			i--
 		}
 	}
 	return result
+}
+
+// joinedName returns what ## has made, which is a name however it is spelled.
+func (a *assembler) joinedName(text string) *token {
+	if text != "" && startsName(text) {
+		return a.intern(text)
+	}
+	key := " " + text // which the source cannot spell
+	if a.spellings[key] == nil {
+		a.spellings[key] = a.tokens.add(token{kind: identifier, text: text})
+	}
+	return a.spellings[key]
 }

@@ -3,26 +3,29 @@ package asm
 import (
 	"bytes"
 	"io/fs"
+	"iter"
 	"path"
 	"strings"
 )
 
 // A statement is a line taken apart. Any part may be missing.
 type statement struct {
-	label    string
-	verb     token
-	operands []token
+	label    *token
+	verb     *token // noVerb, if there is none
+	operands []*token
 }
 
-func (a *assembler) parse(tokens []token) statement {
-	var s statement
+var noVerb = new(token)
+
+func parse(tokens []*token) statement {
+	s := statement{verb: noVerb}
 	if len(tokens) > 0 && tokens[0].kind == identifier {
 		colon := len(tokens) > 1 && tokens[1].is(":")
-		defines := len(tokens) > 1 && (tokens[1].is("macro") || tokens[1].is("equ") || tokens[1].is("defl"))
+		defines := len(tokens) > 1 && takesLabel(tokens[1])
 		if colon {
-			s.label, tokens = tokens[0].text, tokens[2:]
-		} else if defines || a.macros[tokens[0].text] == nil {
-			s.label, tokens = tokens[0].text, tokens[1:]
+			s.label, tokens = tokens[0], tokens[2:]
+		} else if defines || tokens[0].macro == nil {
+			s.label, tokens = tokens[0], tokens[1:]
 		}
 	}
 	if len(tokens) > 0 {
@@ -30,6 +33,9 @@ func (a *assembler) parse(tokens []token) statement {
 	}
 	return s
 }
+
+// takesLabel reports whether a verb gives the name before it a meaning of its own.
+func takesLabel(verb *token) bool { return verb.is("defl") || verb.is("equ") || verb.is("macro") }
 
 // directiveOf finds a line's directive without knowing the macros.
 func directiveOf(l *line) string {
@@ -43,7 +49,7 @@ func directiveOf(l *line) string {
 
 // block assembles a file or an expansion, and reports whether EXITM ended it.
 func (a *assembler) block(lines []line) (exited bool) {
-	var open []*line // the IFs whose ENDIF is to come
+	open := make([]*line, 0, 4) // the IFs whose ENDIF is to come
 	for i := 0; i < len(lines) && !a.ended; i++ {
 		s := a.begin(&lines[i])
 		if s.verb.kind != directive {
@@ -92,23 +98,20 @@ func (a *assembler) block(lines []line) (exited bool) {
 func (a *assembler) begin(l *line) statement {
 	a.current, a.lineAddress = l, uint16(a.address)
 	a.spend(len(l.tokens))
-	for _, t := range l.tokens {
-		if t.kind == invalid {
-			a.fail("%s", t.text)
-		}
+	if n := len(l.tokens); n > 0 && l.tokens[n-1].kind == invalid {
+		a.fail("%s", l.tokens[n-1].text)
 	}
-	s := a.parse(l.tokens)
+	s := parse(l.tokens)
 	if len(s.operands) > 0 && (s.operands[0].is(":") || s.operands[0].is("equ")) && s.verb.kind > quoted {
 		a.fail("%q is reserved and cannot be a name", s.verb.text)
 	}
-	ownLabel := s.verb.is("equ") || s.verb.is("defl") || s.verb.is("macro") || s.verb.is("org")
-	known := s.verb.kind == 0 || s.verb.kind >= mnemonic || s.verb.kind == identifier && a.macros[s.verb.text] != nil
+	known := s.verb.kind == 0 || s.verb.kind >= mnemonic || s.verb.kind == identifier && s.verb.macro != nil
 	switch {
-	case !known && s.label != "" && !l.tokens[1].is(":"):
-		a.fail("%s is not an instruction or a macro", s.label)
+	case !known && s.label != nil && !l.tokens[1].is(":"):
+		a.fail("%s is not an instruction or a macro", s.label.text)
 	case !known:
 		a.fail("%s is not an instruction or a macro", s.verb.text)
-	case s.label != "" && !ownLabel:
+	case s.label != nil && !takesLabel(s.verb) && !s.verb.is("org"):
 		a.define(s.label, a.lineAddress, false)
 	}
 	return s
@@ -117,9 +120,9 @@ func (a *assembler) begin(l *line) statement {
 func (a *assembler) command(s statement) {
 	switch s.verb.kind {
 	case mnemonic:
-		a.instruction(s.verb.text, s.operands)
+		a.instruction(s.verb, s.operands)
 	case identifier:
-		a.expand(a.macros[s.verb.text], splitList(s.operands))
+		a.expand(s.verb.macro, appendItems(make([][]*token, 0, 8), s.operands))
 	}
 }
 
@@ -130,7 +133,7 @@ func (a *assembler) holds(s statement) bool {
 	if len(s.operands) != 1 {
 		a.fail("%s takes one name", strings.ToUpper(s.verb.text))
 	}
-	return a.isDefined(s.operands[0].text) == s.verb.is("ifdef")
+	return a.isDefined(s.operands[0]) == s.verb.is("ifdef")
 }
 
 // endOfBranch finds the ELSE or ENDIF that ends the branch begun at start.
@@ -155,16 +158,16 @@ func (a *assembler) directive(s statement) {
 	switch s.verb.text {
 	case "org":
 		a.address = int(a.evaluate(s.operands))
-		if s.label != "" {
+		if s.label != nil {
 			a.define(s.label, uint16(a.address), false)
 		}
 	case "equ", "defl":
-		if s.label == "" {
+		if s.label == nil {
 			a.fail("%s needs a name before it", strings.ToUpper(s.verb.text))
 		}
 		a.define(s.label, a.evaluate(s.operands), s.verb.is("defl"))
 	case "db", "defb", "defm":
-		for _, item := range a.items(s) {
+		for item := range a.values(s) {
 			if len(item) == 1 && item[0].kind == quoted {
 				a.emit([]byte(item[0].text)...)
 			} else {
@@ -172,7 +175,7 @@ func (a *assembler) directive(s statement) {
 			}
 		}
 	case "dw", "defw":
-		for _, item := range a.items(s) {
+		for item := range a.values(s) {
 			value := a.evaluate(item)
 			a.emit(byte(value), byte(value>>8))
 		}
@@ -199,14 +202,29 @@ func (a *assembler) directive(s statement) {
 	}
 }
 
-func (a *assembler) items(s statement) [][]token {
+// values yields the items of a list that may be long.
+func (a *assembler) values(s statement) iter.Seq[[]*token] {
+	a.needValue(s)
+	return func(yield func([]*token) bool) {
+		item, rest, more := cutItem(s.operands)
+		for yield(item) && more {
+			item, rest, more = cutItem(rest)
+		}
+	}
+}
+
+func (a *assembler) items(s statement) [][]*token {
+	a.needValue(s)
+	return appendItems(nil, s.operands)
+}
+
+func (a *assembler) needValue(s statement) {
 	if len(s.operands) == 0 {
 		a.fail("%s needs a value", strings.ToUpper(s.verb.text))
 	}
-	return splitList(s.operands)
 }
 
-func (a *assembler) space(items [][]token) {
+func (a *assembler) space(items [][]*token) {
 	var filler byte
 	if len(items) > 2 {
 		a.fail("DS takes a size and at most one filler")
@@ -219,11 +237,11 @@ func (a *assembler) space(items [][]token) {
 }
 
 func (a *assembler) include(s statement) {
-	key := a.current.file + "\x00" + spell(s.operands)
+	key := *a.current.file + "\x00" + spell(s.operands)
 	lines, ok := a.scanned[key]
 	if !ok {
 		name, text := a.readFile(s)
-		lines = scanFile(name, string(text))
+		lines = a.scanFile(name, string(text))
 		a.scanned[key] = lines
 	}
 	a.nested(lines)
@@ -234,7 +252,7 @@ func (a *assembler) readFile(s statement) (name string, data []byte) {
 		a.fail("%s takes one file name", strings.ToUpper(s.verb.text))
 	}
 	var err error
-	for _, name := range []string{path.Join(path.Dir(a.current.file), s.operands[0].text), s.operands[0].text} {
+	for _, name := range []string{path.Join(path.Dir(*a.current.file), s.operands[0].text), s.operands[0].text} {
 		if data, err = fs.ReadFile(a.files, name); err == nil {
 			return name, data
 		}
@@ -256,7 +274,7 @@ func (a *assembler) nested(lines []line) (exited bool) {
 }
 
 // spell turns tokens back into text, for a message.
-func spell(tokens []token) string {
+func spell(tokens []*token) string {
 	var text strings.Builder
 	for i, t := range tokens {
 		if i > 0 && t.kind != operator && tokens[i-1].kind != operator {

@@ -85,8 +85,9 @@ func expand(prefix Prefix, rows []row) []*Instruction {
 	var list []*Instruction
 	var seen [256]bool
 	for _, r := range rows {
-		for code := range 256 {
-			if seen[code] || !r.matches(code) {
+		mask, fixed := r.fixedBits()
+		for code := fixed; code < 256; code++ {
+			if seen[code] || code&mask != fixed {
 				continue
 			}
 			seen[code] = true
@@ -107,13 +108,14 @@ func expand(prefix Prefix, rows []row) []*Instruction {
 	return list
 }
 
-func (r row) matches(code int) bool {
+// fixedBits returns the bits that all opcodes of the row share, and their values.
+func (r row) fixedBits() (mask, values int) {
 	for i := range 8 {
-		if digit := r.bits[i] - '0'; digit <= 1 && int(digit) != code>>(7-i)&1 {
-			return false
+		if digit := int(r.bits[i] - '0'); digit <= 1 {
+			mask, values = mask|0x80>>i, values|digit<<(7-i)
 		}
 	}
-	return true
+	return mask, values
 }
 
 // spell fills in the row's text for one opcode.
