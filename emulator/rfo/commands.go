@@ -1,13 +1,13 @@
 package rfo
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
+	"forthbay/emulator"
 	"forthbay/emulator/rfo/asm"
 	"forthbay/emulator/rfo/internal/isa"
 )
@@ -18,23 +18,30 @@ const (
 )
 
 type command struct {
-	name, usage, help string
-	required          int   // how many arguments
-	limits            []int // the largest value of each argument
-	run               func(m *machine, args []int)
+	name     string
+	required int   // how many arguments
+	limits   []int // the largest value of each argument
+	run      func(m *machine, args []int)
 }
 
 func commands() []command {
 	return []command{
-		{"!help", "", "this list", 0, nil, (*machine).showHelp},
-		{"!run", "", "start the kept program again", 0, nil, (*machine).runAgain},
-		{"!step", "[N]", "execute N instructions, showing each, and pause", 0, []int{math.MaxUint16}, (*machine).stepSome},
-		{"!go", "", "continue the paused run", 0, nil, (*machine).resume},
-		{"!regs", "", "show the registers and both stacks", 0, nil, (*machine).showRegisters},
-		{"!list", "", "show the kept program, an instruction to a line", 0, nil, (*machine).showInstructions},
-		{"!code", "", "show the kept program as a listing", 0, nil, (*machine).showListing},
-		{"!dump", "ADDR [N]", "show N bytes of memory", 1, []int{math.MaxUint16, math.MaxUint16 + 1}, (*machine).dump},
+		{"!run", 0, nil, (*machine).runAgain},
+		{"!step", 0, []int{math.MaxUint16}, (*machine).stepSome},
+		{"!go", 0, nil, (*machine).resume},
+		{"!regs", 0, nil, (*machine).showRegisters},
+		{"!list", 0, nil, (*machine).showInstructions},
+		{"!code", 0, nil, (*machine).showListing},
+		{"!dump", 1, []int{math.MaxUint16, math.MaxUint16 + 1}, (*machine).dump},
 	}
+}
+
+func commandNames() []string {
+	names := []string{helpCommand}
+	for _, c := range commands() {
+		names = append(names, c.name)
+	}
+	return names
 }
 
 func (m *machine) command(line string) {
@@ -42,14 +49,15 @@ func (m *machine) command(line string) {
 	all := commands()
 	i := slices.IndexFunc(all, func(c command) bool { return c.name == words[0] })
 	if i < 0 {
-		m.refuse(errors.New("unknown command " + words[0]))
+		m.refuse(emulator.Report{Message: "unknown command " + words[0], Unknown: words[0]})
 		return
 	}
 	switch args, ok := all[i].parse(words[1:]); {
 	case !ok:
-		m.refuse(errors.New("bad argument"))
-	case len(m.program) == 0 && words[0] != "!help":
-		m.refuse(errors.New("no program"))
+		entry, _ := book().Find(words[0])
+		m.refuse(emulator.Report{Message: "bad argument", Hint: "The form is " + strings.TrimSpace(entry.Name+" "+entry.Effect) + "."})
+	case len(m.program) == 0:
+		m.refuse(emulator.Report{Message: "no program", Hint: "Paste one first. " + howAPasteEnds})
 	default:
 		all[i].run(m, args)
 		if m.inLoader() {
@@ -74,12 +82,6 @@ func (c command) parse(words []string) (args []int, ok bool) {
 		args = append(args, int(n))
 	}
 	return args, true
-}
-
-func (m *machine) showHelp([]int) {
-	for _, c := range commands() {
-		m.console.PrintLine(fmt.Sprintf("%-15s %s", c.name+" "+c.usage, c.help))
-	}
 }
 
 func (m *machine) runAgain([]int) { m.start(running) }
@@ -115,6 +117,7 @@ func (m *machine) showStack(label string, words []uint16) {
 }
 
 func (m *machine) showInstructions([]int) {
+	m.console.HoldBack()
 	code, records := isa.SplitSymbols(m.program)
 	for at := 0; at < len(code); {
 		text, size := isa.TextOrInline(code[at:])
@@ -126,13 +129,17 @@ func (m *machine) showInstructions([]int) {
 	}
 }
 
-func (m *machine) showListing([]int) { m.console.Quote(asm.Listing(m.program)) }
+func (m *machine) showListing([]int) {
+	m.console.HoldBack()
+	m.console.Quote(asm.Listing(m.program))
+}
 
 func (m *machine) dump(args []int) {
 	at, n := args[0], defaultDump
 	if len(args) > 1 {
 		n = args[1]
 	}
+	m.console.HoldBack()
 	memory := m.vm.Memory()[at:]
 	for row := range slices.Chunk(memory[:min(n, len(memory))], dumpWidth) {
 		text := slices.Clone(row)

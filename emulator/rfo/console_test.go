@@ -96,7 +96,7 @@ func TestLongOutputComesInSlices(t *testing.T) {
 
 func TestBreak(t *testing.T) {
 	for _, tt := range []struct{ name, source, want string }{
-		{"a loop", "x0S", "fault: interrupted at x0000 ok"},
+		{"a loop", "x1x0T", "fault: interrupted at x000... ok"},
 		{"a delay", "xFFFFx3nV", "fault: interrupted at x0007 ok"},
 		{"readc", "x1vV", "fault: interrupted at x0002 ok"},
 		{"readln", "x0x0mV", "fault: interrupted at x0004 ok"},
@@ -106,7 +106,9 @@ func TestBreak(t *testing.T) {
 		t.Run(tt.name, func(t *testing.T) {
 			d := launch(t, tt.source)
 			d.Restart()
-			expect(t, machinetest.Fold(d.Break()), tt.want)
+			if got := d.Break(); !machinetest.Matches(got, tt.want) || len(d.Reports) > 0 {
+				t.Errorf("got %q and %v, want %q and no report", got, d.Reports, tt.want)
+			}
 		})
 	}
 	t.Run("a paste", func(t *testing.T) {
@@ -161,7 +163,7 @@ func TestPolling(t *testing.T) {
 
 func TestPulseIsOnWhileItSleeps(t *testing.T) {
 	d := launch(t, ":M #0 drop &H trap #500 #1 #3 #16 native :H #3 #18 native print halt")
-	if d.Last.Stop != emulator.Sleeping || d.Last.Wake != 500*time.Millisecond {
+	if d.Last.Stop != emulator.Sleeping || d.Last.Wake.Round(time.Microsecond) != 500*time.Millisecond {
 		t.Fatalf("got %+v", d.Last)
 	}
 	asleep := d.Machine.Snapshot()

@@ -21,6 +21,7 @@ var Type = emulator.Type{
 	Name:    "rfo",
 	Summary: "the RFO stack machine, with a loader for pasted programs",
 	Enter:   '\n',
+	Help:    helpText,
 	New:     func(options emulator.Options) (emulator.Machine, error) { return NewRunning(nil, options) },
 }
 
@@ -46,16 +47,32 @@ type state struct {
 	GraceEnds  int64 // the count of instructions that a break lets the program reach
 }
 
+// pasteState is a part of the snapshot, which the first release did not have.
+type pasteState struct {
+	// Lines counts the lines of the open paste. Afterwards it is the count of the
+	// one that started the program, with its dot, until more input is taken.
+	Lines    uint32
+	Reminder reminder
+	RemindAt time.Duration
+}
+
 type machine struct {
 	state
+	pasting pasteState
 	console *tty.Console
 	vm      *vm.VM
 	// Snapshots share these, so their bytes never change.
 	program []byte
+	source  []byte // the paste that gave the program, if any
 	paste   []byte
 
+	recognize   Recognizer
+	knownGuide  Guide // nil until it is needed
+	traps       emulator.Traps
+	refusedTags []string // of the paste just refused, for the host to find a near miss in
+
 	// These last for one Run.
-	now    time.Duration
+	line   *emulator.Line
 	budget int64
 	result emulator.Result
 }
@@ -64,11 +81,17 @@ type machine struct {
 // place of the loader's banner. The caller must not change program afterwards.
 // With an empty one, the machine boots into the loader.
 func NewRunning(program []byte, options emulator.Options) (emulator.Machine, error) {
+	return NewGuided(program, nil, options)
+}
+
+// NewGuided is [NewRunning] for a machine that asks recognize about each program
+// that it comes to keep, since a restore or a paste may replace the first.
+func NewGuided(program []byte, recognize Recognizer, options emulator.Options) (emulator.Machine, error) {
 	if len(program) > isa.MaxProgram {
 		return nil, fmt.Errorf("the program has %d bytes, and at most %d fit", len(program), isa.MaxProgram)
 	}
-	console := tty.New(options.Binary)
-	m := &machine{console: console, vm: vm.New(console), program: program}
+	console := tty.New(options)
+	m := &machine{console: console, vm: vm.New(console), program: program, recognize: recognize}
 	if len(program) > 0 {
 		m.start(running)
 	}
@@ -76,69 +99,89 @@ func NewRunning(program []byte, options emulator.Options) (emulator.Machine, err
 }
 
 func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emulator.Result {
-	m.now, m.budget, m.result = now, max(budget, 1), emulator.Result{}
-	cutShort := m.Breaking && m.console.DropBacklog()
-	m.console.Attach(line)
-	if m.Breaking {
-		m.interrupt(cutShort)
+	m.line, m.budget, m.result = line, max(budget, 1), emulator.Result{}
+	m.console.Attach(line, now, m)
+	m.vm.ClockReadAt = m.vm.Executed
+	for more := true; more && m.result.Cycles < m.budget; {
+		more = m.advance() && m.result.Errors+m.result.Faults == 0 && !m.result.Caught
 	}
-	if m.InputEnded {
-		m.endInput()
-	}
-	unread := len(line.In)
-	for more := true; more && m.budget > 0 && !m.console.Full(); {
-		more = m.advance()
-	}
-	if m.result.Stop == emulator.Waiting || len(line.In) < unread {
-		m.Breaks = 0
-	}
-	switch {
-	case m.console.Full():
-		m.result.Stop, m.result.Wake = emulator.Busy, 0
-	case m.result.Stop == emulator.Waiting:
+	if m.result.Stop == emulator.Waiting {
 		m.vm.Rest()
 	}
-	m.result.Errors = m.console.Detach()
+	m.line, m.result.SawTime = nil, m.console.Detach()
 	return m.result
 }
 
 // advance does the next piece of work, and reports whether Run can go on.
+// Whatever changes the state spends a cycle, and never looks at the budget.
 func (m *machine) advance() bool {
-	switch m.Mode {
-	case booting:
-		m.console.PrintLine(banner)
-		m.prompt(loading)
-		return true
-	case running:
+	if m.Breaking {
+		m.interrupt()
+		return m.spend(1)
+	}
+	if m.console.Full() {
+		return false
+	}
+	if sent := m.console.Drain(); sent > 0 {
+		return m.spend(int64(sent))
+	}
+	switch {
+	case m.InputEnded:
+		m.endInput()
+	case m.Mode == booting:
+		m.greet()
+	case m.Mode == running:
 		return m.runProgram()
-	case stepping:
+	case m.Mode == stepping:
 		return m.stepProgram()
 	default:
-		return m.readLine()
+		return m.readKey()
 	}
+	return m.spend(1)
+}
+
+// spend counts cycles, and reports whether there were any.
+func (m *machine) spend(cycles int64) bool {
+	m.result.Cycles += cycles
+	return cycles > 0
 }
 
 func (m *machine) Break() { m.Breaking = true }
 
 // EndInput closes an open paste.
-func (m *machine) EndInput() { m.InputEnded = m.inLoader() }
+func (m *machine) EndInput() {
+	m.InputEnded = m.inLoader() && (m.PasteSize > 0 || m.console.Typed() > 0)
+}
 
 func (m *machine) inLoader() bool { return m.Mode == loading || m.Mode == paused }
+
+func (m *machine) runsProgram() bool { return m.Mode == running || m.Mode == stepping }
 
 func (m *machine) Snapshot() emulator.Snapshot {
 	s := emulator.Snapshot{"program": slices.Clip(m.program), "paste": slices.Clip(m.paste)}
 	parts.Put(s, "loader", &m.state)
+	if m.pasting != (pasteState{}) {
+		parts.Put(s, "pasting", &m.pasting)
+	}
+	if len(m.source) > 0 {
+		s["source"] = slices.Clip(m.source)
+	}
 	m.console.Save(s)
 	m.vm.Save(s)
 	return s
 }
 
 func (m *machine) Restore(s emulator.Snapshot) (err error) {
-	next := machine{program: s["program"], paste: slices.Clip(s["paste"])}
+	next := machine{program: s["program"], source: s["source"], paste: slices.Clip(s["paste"]), recognize: m.recognize}
 	if err := parts.Get(s, "loader", &next.state); err != nil {
 		return err
 	}
-	if next.Mode > stepping || len(next.program) > isa.MaxProgram ||
+	if _, ok := s["pasting"]; ok {
+		if err := parts.Get(s, "pasting", &next.pasting); err != nil {
+			return err
+		}
+	}
+	if next.Mode > stepping || len(next.program) > isa.MaxProgram || len(next.source) > maxPaste ||
 		next.PasteSize > maxPaste+1 || len(next.paste) > int(next.PasteSize) {
 		return errors.New("the loader's state is out of range")
 	}
@@ -148,6 +191,8 @@ func (m *machine) Restore(s emulator.Snapshot) (err error) {
 	if next.vm, err = vm.Restore(s, next.console); err != nil {
 		return err
 	}
+	next.traps = m.traps
 	*m = next
+	m.SetTraps(m.traps)
 	return nil
 }

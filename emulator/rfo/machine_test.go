@@ -44,6 +44,22 @@ func TestContract(t *testing.T) {
 		":M #0 :*l #1 add dup #12000 lt &*l jmp? print x4100 allot x4100 type halt\n.\n")
 }
 
+func TestExact(t *testing.T) {
+	machinetest.CheckExact(t, Type,
+		example(t, "guess")+"5\x7F4\x1B[D\r\n37\n!list\n!dump 0 9000\n!step 40\nx1\n",
+		":M #0 :*l #1 add dup #30000 lt &*l jmp? print 'error: print readc #2 #3 native #21 native #22 native drop\n.\nk",
+		":M #0 #5 native :*l key drop #0 #6 native #3 lt &*l jmp? &H trap :H key not &H jmp? #0 #0 div\n.\n")
+}
+
+func TestDebuggable(t *testing.T) {
+	machinetest.CheckDebuggable(t, Type, machinetest.Debuggee{
+		Define: ":Main &Outer call halt :Outer &Inner call ret :Inner #7 &Count ! ret :Count x0\n.\n",
+		Run:    "!run\n", Outer: "Outer", Inner: "Inner", Variable: "Count",
+	})
+}
+
+func TestHelp(t *testing.T) { machinetest.CheckHelp(t, Type, boot) }
+
 func TestExamples(t *testing.T) {
 	for name, want := range map[string]string{
 		"add":   "5",
@@ -66,8 +82,9 @@ func TestSieveCountsEveryInstruction(t *testing.T) {
 	}
 	d := boot(t)
 	const want = 110_281_013 + 1 // and the halt
-	if output := d.Type(example(t, "sieve")); !strings.HasSuffix(output, "1028  ok\r\n") || d.Cycles != want {
-		t.Errorf("%d instructions, want %d; output ends in %q", d.Cycles, want, output[len(output)-20:])
+	output := d.Type(example(t, "sieve"))
+	if got := d.Machine.(*machine).vm.Executed; !strings.HasSuffix(output, "1028  ok\r\n") || got != want {
+		t.Errorf("%d instructions, want %d; output ends in %q", got, want, output[len(output)-20:])
 	}
 }
 
@@ -85,15 +102,17 @@ func TestNewRunning(t *testing.T) {
 	}
 }
 
-func TestHeavyInstructionsEndTheSliceEarly(t *testing.T) {
+func TestHeavyInstructionsTakeManyCycles(t *testing.T) {
 	for name, loop := range map[string]string{
 		"memcpy":       ":M x8000 allot drop :*l x100 x101 x7000 memcpy &*l jmp",
 		"Sys.Find":     ":M x8000 allot drop :*l #0 x8000 #1 native drop &*l jmp",
 		"long literal": ":M raw:x" + strings.Repeat("1", 10_000) + " drop #0 jmp",
 	} {
 		d := launch(t, loop)
-		if d.Slice(10_000); d.Last.Stop != emulator.Busy || d.Last.Cycles > 100 {
-			t.Errorf("%s: %v after %d instructions", name, d.Last.Stop, d.Last.Cycles)
+		vm := d.Machine.(*machine).vm
+		before := vm.Executed
+		if d.Slice(10_000); d.Last.Stop != emulator.Busy || vm.Executed-before > 100 {
+			t.Errorf("%s: %v after %d instructions", name, d.Last.Stop, vm.Executed-before)
 		}
 	}
 }

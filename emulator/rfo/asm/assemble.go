@@ -5,6 +5,8 @@ package asm
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -33,6 +35,9 @@ var fixedWords = func() map[string]string {
 	return words
 }()
 
+// Words returns the names of the instructions and inlines, sorted.
+func Words() []string { return slices.Sorted(maps.Keys(fixedWords)) }
+
 // A reference is a literal whose address is known only at the end.
 type reference struct {
 	at     int // of its x
@@ -42,29 +47,33 @@ type reference struct {
 }
 
 type assembler struct {
-	code       []byte
+	Program
 	records    []byte
 	scope      *tag // the last global one
+	scopeName  string
 	tags       map[tagName]*tag
 	symbols    map[string]int // offsets in records
 	references []reference
 }
 
 // Assemble turns source into a program. It reports only the first error.
-func Assemble(source []byte) ([]byte, error) {
+func Assemble(source []byte) ([]byte, error) { return codeOf(assemble(splitLines(source))) }
+
+func assemble(lines []span) (*Program, error) {
 	a := assembler{tags: map[tagName]*tag{}, symbols: map[string]int{}}
 	a.scope = a.tagBelow(nil, "")
-	for _, line := range splitLines(source) {
+	for _, line := range lines {
+		a.beginLine(line)
 		for word := range line.words() {
 			if err := a.add(word); err != nil {
 				return nil, err
 			}
-			if len(a.code)+len(a.records) > isa.MaxProgram {
+			if len(a.Code)+len(a.records) > isa.MaxProgram {
 				return nil, word.refuse("program too large")
 			}
 		}
 	}
-	if len(a.code) == 0 {
+	if len(a.Code) == 0 {
 		return nil, errEmpty
 	}
 	return a.link()
@@ -72,7 +81,7 @@ func Assemble(source []byte) ([]byte, error) {
 
 func (a *assembler) add(word span) error {
 	if code, ok := fixedWords[word.text]; ok {
-		a.code = append(a.code, code...)
+		a.Code = append(a.Code, code...)
 		return nil
 	}
 	switch word.text[0] {
@@ -88,10 +97,10 @@ func (a *assembler) add(word span) error {
 		return a.symbol(word)
 	}
 	if text, ok := unescape(word.text); ok {
-		a.code = append(a.code, text...)
+		a.Code = append(a.Code, text...)
 		return nil
 	}
-	return word.blame("unknown word")
+	return word.unknown("unknown word")
 }
 
 func (a *assembler) number(word span, base int) error {
@@ -99,7 +108,7 @@ func (a *assembler) number(word span, base int) error {
 	if err != nil {
 		return word.blame("bad number")
 	}
-	a.code = fmt.Appendf(a.code, "x%X", n)
+	a.Code = fmt.Appendf(a.Code, "x%X", n)
 	return nil
 }
 
@@ -114,8 +123,8 @@ func (a *assembler) symbol(word span) error {
 		a.symbols[text] = offset
 		a.records = fmt.Appendf(a.records, "%02X%s", len(text), text)
 	}
-	a.references = append(a.references, reference{at: len(a.code), record: offset})
-	a.code = append(a.code, "x0000W"...)
+	a.references = append(a.references, reference{at: len(a.Code), record: offset})
+	a.Code = append(a.Code, "x0000W"...)
 	return nil
 }
 
@@ -123,18 +132,19 @@ func validSymbol(text string) bool {
 	return text != "" && len(text) <= maxSymbol && firstUnprintable([]byte(text)) < 0 && !strings.Contains(text, ";")
 }
 
-func (a *assembler) link() ([]byte, error) {
+func (a *assembler) link() (*Program, error) {
 	for _, ref := range a.references {
-		address := len(a.code) + ref.record
+		address := len(a.Code) + ref.record
 		if ref.tag != nil {
 			if !ref.tag.defined {
-				return nil, ref.word.blame("unknown tag")
+				return nil, a.unknownTag(ref.word)
 			}
 			address = ref.tag.address
 		}
-		copy(a.code[ref.at:], fmt.Sprintf("x%04X", address))
+		copy(a.Code[ref.at:], fmt.Sprintf("x%04X", address))
 	}
-	return append(a.code, a.records...), nil
+	a.Code = append(a.Code, a.records...)
+	return &a.Program, nil
 }
 
 // A raw word cannot hold a semicolon, which would start a comment.

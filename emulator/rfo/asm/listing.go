@@ -2,7 +2,9 @@ package asm
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"forthbay/emulator/rfo/internal/isa"
@@ -33,10 +35,13 @@ func Listing(code []byte) string {
 }
 
 // ParseListing returns the program in a listing of any width. The closing dot
-// is optional, and the header and byte counts that the original assembler
-// prints are understood.
-func ParseListing(text []byte) ([]byte, error) {
-	lines := splitLines(text)
+// is optional, and the table of tags, the header and the byte counts that the
+// original assembler prints are understood.
+func ParseListing(text []byte) ([]byte, error) { return codeOf(parseListing(splitLines(text))) }
+
+func parseListing(lines []span) (*Program, error) {
+	var p Program
+	p.Tags, lines = cutTagTable(lines)
 	for _, header := range []string{"Code", "----"} {
 		if len(lines) > 0 && lines[0].text == header {
 			lines = lines[1:]
@@ -46,14 +51,15 @@ func ParseListing(text []byte) ([]byte, error) {
 	if i := slices.IndexFunc(lines, isCount); i >= 0 {
 		lines, trailer = lines[:i], lines[i:]
 	}
-	var program []byte
 	for i, line := range lines {
 		if line.text == "." && i+1 < len(lines) {
 			return nil, lines[i+1].refuse("text after the closing dot")
 		}
-		program = append(program, line.text...)
+		p.beginLine(line)
+		p.Code = append(p.Code, line.text...)
 	}
 
+	program := p.Code
 	if err := checkTrailer(trailer, len(program)); err != nil {
 		return nil, err
 	}
@@ -66,7 +72,34 @@ func ParseListing(text []byte) ([]byte, error) {
 	if at := firstBadCharacter(program); at >= 0 {
 		return nil, locate(lines, at).refuse("bad character")
 	}
-	return program, nil
+	return &p, nil
+}
+
+var tagRow = regexp.MustCompile(`^(\S+)\s*\|\s*x([0-9A-Fa-f]{1,4})$`)
+
+// cutTagTable takes the original assembler's table of tags from above a listing.
+// Its heading may be missing. If there is none, it returns the lines as they are.
+func cutTagTable(lines []span) (tags []Tag, rest []span) {
+	rest = lines
+	for _, header := range []string{"Tags", "----"} {
+		if len(rest) > 0 && rest[0].text == header {
+			rest = rest[1:]
+		}
+	}
+	for ; len(rest) > 0; rest = rest[1:] {
+		row := tagRow.FindStringSubmatch(rest[0].text)
+		if row == nil {
+			break
+		}
+		address, _ := strconv.ParseUint(row[2], 16, 16) // the pattern has checked it
+		tags = append(tags, Tag{row[1], int(address), strings.ContainsAny(row[1], ".*")})
+	}
+	// A line of code may look like a row, so only a heading settles it.
+	if len(rest) == len(lines) || lines[0].text != "Tags" && (len(rest) == 0 || rest[0].text != "Code") {
+		return nil, lines
+	}
+	slices.SortStableFunc(tags, func(a, b Tag) int { return a.Address - b.Address })
+	return tags, rest
 }
 
 // isCount reports whether a line reads "N bytes".

@@ -2,6 +2,9 @@ package asm
 
 import "strings"
 
+// maxScopeName bounds what [Program.Tags] copies for each local tag.
+const maxScopeName = 64
+
 // A tag is a named address.
 type tag struct {
 	address int
@@ -48,11 +51,27 @@ func (a *assembler) defineTag(word span) error {
 	if t.defined {
 		return word.blame("duplicate tag")
 	}
-	t.address, t.defined = len(a.code), true
-	if !local {
-		a.scope = t
+	t.address, t.defined = len(a.Code), true
+	switch name := word.text[1:]; {
+	case !local:
+		a.scope, a.scopeName = t, name
+		a.Tags = append(a.Tags, Tag{Name: name, Address: t.address})
+	case len(a.scopeName) <= maxScopeName:
+		a.Tags = append(a.Tags, Tag{a.scopeName + "." + name[1:], t.address, true})
 	}
 	return nil
+}
+
+// unknownTag refuses a word, and lists the ones that it could have been.
+func (a *assembler) unknownTag(word span) error {
+	err := word.unknown("unknown tag")
+	for _, t := range a.Tags {
+		if _, local, _ := strings.Cut(t.Name, "."); t.Local && strings.HasPrefix(word.text, "&*") {
+			err.Tags = append(err.Tags, "&*"+local)
+		}
+		err.Tags = append(err.Tags, "&"+t.Name)
+	}
+	return err
 }
 
 func (a *assembler) useTag(word span) error {
@@ -60,7 +79,7 @@ func (a *assembler) useTag(word span) error {
 	if err != nil {
 		return err
 	}
-	a.references = append(a.references, reference{at: len(a.code), word: word, tag: t})
-	a.code = append(a.code, "x0000"...)
+	a.references = append(a.references, reference{at: len(a.Code), word: word, tag: t})
+	a.Code = append(a.Code, "x0000"...)
 	return nil
 }

@@ -17,13 +17,31 @@ type span struct {
 	line, column int // from 1; columns count characters
 }
 
-func (s span) refuse(reason string) error {
-	return fmt.Errorf("line %d column %d: %s", s.line, s.column, reason)
+// An Error is a refusal that has a place in the text.
+type Error struct {
+	Line, Column int // from 1
+	Reason       string
+	Unknown      string   // the word that means nothing, if that is the cause
+	Tags         []string // if that word names a tag, those that exist, as in "&Main"
+}
+
+func (e *Error) Error() string {
+	return fmt.Sprintf("line %d column %d: %s", e.Line, e.Column, e.Reason)
+}
+
+func (s span) refuse(reason string) *Error {
+	return &Error{Line: s.line, Column: s.column, Reason: reason}
+}
+
+func (s span) unknown(reason string) *Error {
+	err := s.blame(reason)
+	err.Unknown = s.text
+	return err
 }
 
 // blame refuses s and quotes it, with a name for each character that would
 // not show.
-func (s span) blame(reason string) error {
+func (s span) blame(reason string) *Error {
 	var shown strings.Builder
 	for i, r := range s.text {
 		switch {

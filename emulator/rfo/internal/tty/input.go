@@ -3,10 +3,16 @@ package tty
 import (
 	"math"
 	"unicode/utf8"
+
+	"forthbay/emulator/internal/lineedit"
 )
 
 // MaxLine is how much of a typed line is kept. The rest is only counted.
 const MaxLine = 1 << 20
+
+// maxEdited is the length at which a line leaves the editor, which could not
+// hold a whole listing. Only Backspace works on a longer one.
+const maxEdited = lineedit.MaxLine / 2
 
 const (
 	ctrlC = 0x03
@@ -19,6 +25,7 @@ type Status uint8
 
 const (
 	Ready     Status = iota
+	Taken            // a byte was taken, and the read needs more
 	Empty            // the input is used up
 	Stalled          // the echo has filled the line
 	Cancelled        // by Ctrl-C
@@ -34,22 +41,21 @@ const (
 )
 
 // Key takes one byte without echo. Every kind of Enter is a line feed.
-func (c *Console) Key() (byte, Status) { return c.take(!c.binary) }
+func (c *Console) Key() (byte, Status) { return c.take(!c.binary()) }
 
 func (c *Console) take(joinEnters bool) (byte, Status) {
 	b, ok := c.line.Recv()
-	if ok && c.AfterCR && b == '\n' {
-		c.AfterCR = false
-		b, ok = c.line.Recv()
-	}
 	if !ok {
 		return 0, Empty
 	}
+	afterCR := c.AfterCR
 	c.AfterCR = joinEnters && b == '\r'
 	switch {
+	case afterCR && b == '\n':
+		return 0, Taken
 	case c.AfterCR:
 		return '\n', Ready
-	case b == ctrlC && !c.binary:
+	case b == ctrlC && !c.binary():
 		return 0, Cancelled
 	}
 	return b, Ready
@@ -58,45 +64,89 @@ func (c *Console) take(joinEnters bool) (byte, Status) {
 // DropInput discards the input that waits.
 func (c *Console) DropInput() { c.line.In = c.line.In[len(c.line.In):] }
 
-// EditLine echoes and edits input until Enter. Once it is [Ready], TakeLine
-// gives the line; until then it goes on where it stopped.
-func (c *Console) EditLine() Status {
-	for !c.Full() {
-		b, status := c.take(true)
-		switch {
-		case status != Ready:
-			return status
-		case c.skipEscape(b):
-		case b == '\n':
-			c.echo(b)
-			return Ready
-		case b == '\b' || b == del:
-			c.erase()
-		case len(c.typed) < MaxLine:
-			c.typed = append(c.typed, b)
-			c.echo(b)
-		default:
-			c.Excess = min(c.Excess, math.MaxInt32-MaxLine-1) + 1
-			c.echo(b)
-		}
+// Edit takes one byte of a line, and echoes it. Once it is [Ready], TakeLine
+// gives the line.
+func (c *Console) Edit() Status {
+	if c.Full() {
+		return Stalled
 	}
-	return Stalled
+	b, status := c.take(true)
+	switch {
+	case status != Ready:
+		return status
+	case !c.binary() && c.editor.Wants(c.line) && c.Typed() <= maxEdited:
+		c.editKey(b)
+	default:
+		c.editText(b)
+	}
+	if b != '\n' {
+		return Taken
+	}
+	c.echo("\n")
+	return Ready
 }
+
+// editKey gives a person's key to the line editor.
+func (c *Console) editKey(b byte) {
+	if len(c.typed) > 0 {
+		c.editor.Resume(c.typed)
+		c.typed = nil
+	}
+	setup := c.reader.Editing()
+	if setup.Now = c.now; c.line.Scripted {
+		setup.Words = nil
+	}
+	step := c.editor.Key(b, setup)
+	c.sawTime = c.sawTime || step.SawTime
+	if len(step.Echo) > 0 && !c.Quiet() {
+		c.Matched = midLine
+		c.line.SendString(string(step.Echo))
+	}
+}
+
+// editText takes a byte of a pipe or a paste, in which only Backspace edits.
+func (c *Console) editText(b byte) {
+	c.typed = append(c.typed, c.editor.Take()...)
+	switch {
+	case c.skipEscape(b), b == '\n':
+	case b == '\b' || b == del:
+		c.erase()
+	case len(c.typed) < MaxLine:
+		c.typed = append(c.typed, b)
+		c.echo(string([]byte{b}))
+	default:
+		c.Excess = min(c.Excess, math.MaxInt32-MaxLine-1) + 1
+		c.echo(string([]byte{b}))
+	}
+}
+
+func (c *Console) echo(text string) {
+	if !c.Quiet() {
+		c.Quote(text)
+	}
+}
+
+// Typed returns the length of the line so far.
+func (c *Console) Typed() int { return len(c.typed) + c.editor.Len() + int(c.Excess) }
 
 // TakeLine returns what has been typed and its full length, and starts an
 // empty line.
 func (c *Console) TakeLine() (line []byte, length int) {
-	line, length = c.typed, len(c.typed)+int(c.Excess)
+	length = c.Typed()
+	c.last = append(c.typed, c.editor.Take()...)
 	c.typed, c.Excess, c.Escape = nil, 0, noEscape
-	return line, length
+	return c.last, length
 }
+
+// LastLine returns the line last taken. A snapshot does not keep it.
+func (c *Console) LastLine() []byte { return c.last }
 
 // skipEscape reports whether b belongs to an escape sequence.
 func (c *Console) skipEscape(b byte) bool {
 	was := c.Escape
 	c.Escape = noEscape
 	switch {
-	case c.binary:
+	case c.binary():
 		return false
 	case b == esc:
 		c.Escape = afterEscape
@@ -118,5 +168,5 @@ func (c *Console) erase() {
 	default:
 		return
 	}
-	c.Quote("\b \b")
+	c.echo("\b \b")
 }

@@ -1,32 +1,42 @@
 // Package tty is the rfo machine's end of the serial line, which the loader
-// and programs share: line ends, echo, editing and the count of errors.
+// and programs share: line ends, echo, editing, error lines and the time.
 package tty
 
 import (
 	"bytes"
 	"errors"
 	"slices"
+	"time"
 
 	"forthbay/emulator"
+	"forthbay/emulator/internal/lineedit"
 	"forthbay/emulator/internal/parts"
 )
 
-// errorPrefix starts the lines that count as errors, whoever prints them.
-const errorPrefix = "error:"
+// A Reader describes whoever is reading and writing the console.
+type Reader interface {
+	// Editing says how a typed line is to be edited.
+	Editing() lineedit.Setup
+	// Help returns the help on a topic.
+	Help(topic string) string
+}
 
-// midLine is the value of state.Matched on a line that is no error.
-const midLine = uint8(len(errorPrefix))
-
-// A Console is used through the line given to Attach.
+// A Console is used between Attach and Detach.
 type Console struct {
 	state
-	binary bool
-	line   *emulator.Line
-	errors int
-	typed  []byte // the line being edited
-	// backlog is output that did not fit the line. Its bytes never change, so
-	// snapshots share them.
+	options emulator.Options
+	editor  lineedit.Editor
+	typed   []byte // the line so far, unless the editor has it
+	last    []byte // the line last taken, if that was since the last restore
+	// backlog is a long answer that goes out piece by piece. Its bytes never
+	// change, so snapshots share them.
 	backlog []byte
+	complaints
+
+	reader  Reader
+	line    *emulator.Line
+	now     time.Duration
+	sawTime bool
 }
 
 // state is a part of the snapshot.
@@ -37,109 +47,58 @@ type state struct {
 	Excess  uint32 // typed bytes beyond MaxLine
 }
 
-// New returns a console. A binary one passes programs' bytes on unchanged.
-func New(binary bool) *Console { return &Console{binary: binary} }
+// New returns a console.
+func New(options emulator.Options) *Console { return &Console{options: options} }
 
-// Attach starts a run, and sends what the last one had no room for.
-func (c *Console) Attach(line *emulator.Line) {
-	c.line = line
-	for len(c.backlog) > 0 && !line.Full() {
-		line.Send(c.backlog[0])
-		c.backlog = c.backlog[1:]
-	}
-	if len(c.backlog) == 0 {
-		c.backlog = nil
-	}
+// Attach starts a run.
+func (c *Console) Attach(line *emulator.Line, now time.Duration, reader Reader) {
+	c.line, c.now, c.reader, c.sawTime = line, now, reader, false
 }
 
-// Detach ends a run, and returns how many error lines it printed.
-func (c *Console) Detach() (errorLines int) {
-	errorLines, c.errors, c.line = c.errors, 0, nil
-	return errorLines
+// Detach ends a run, and reports whether it depended on the time.
+func (c *Console) Detach() (sawTime bool) {
+	c.line, c.reader = nil, nil
+	return c.sawTime
 }
 
-// Full reports whether the run should end, to let the output drain.
-func (c *Console) Full() bool { return c.line.Full() }
-
-// Put prints one byte. A line feed is a new line.
-func (c *Console) Put(b byte) {
-	if c.Matched < midLine && b == errorPrefix[c.Matched] {
-		if c.Matched++; c.Matched == midLine {
-			c.errors++
-		}
-		c.send(b)
-		return
-	}
-	c.echo(b)
+// Now returns the machine's age.
+func (c *Console) Now() time.Duration {
+	c.sawTime = true
+	return c.now
 }
 
-// echo is Put for what was typed, which is never an error.
-func (c *Console) echo(b byte) {
-	c.Matched = midLine
-	if b == '\n' {
-		c.Matched = 0
-		if !c.binary {
-			c.send('\r')
-		}
-	}
-	c.send(b)
-}
+// Reached reports whether the machine is at least that old. The answer no would
+// have been the same at any earlier time.
+func (c *Console) Reached(age time.Duration) bool { return c.now >= age && c.Now() >= age }
 
-func (c *Console) send(b byte) {
-	if c.line.Full() {
-		c.backlog = append(c.backlog, b)
-	} else {
-		c.line.Send(b)
-	}
-}
+// Quiet reports whether banners, prompts and echo are to be left out.
+func (c *Console) Quiet() bool { return c.options.Quiet }
 
-// Print prints text.
-func (c *Console) Print(text string) {
-	for i := range len(text) {
-		c.Put(text[i])
-	}
-}
-
-// Quote prints text that is the user's own, so no line of it is an error.
-func (c *Console) Quote(text string) {
-	for i := range len(text) {
-		c.echo(text[i])
-	}
-}
-
-// PrintLine prints text on a line of its own.
-func (c *Console) PrintLine(text string) {
-	c.FreshLine()
-	c.Print(text)
-	c.Put('\n')
-}
-
-// FreshLine starts a new line unless the present one is empty.
-func (c *Console) FreshLine() {
-	if c.Matched != 0 {
-		c.Put('\n')
-	}
-}
-
-// DropBacklog discards unsent output, and reports whether there was any.
-func (c *Console) DropBacklog() bool {
-	if len(c.backlog) == 0 {
-		return false
-	}
-	c.backlog, c.Matched = nil, midLine
-	return true
-}
+// A binary console passes programs' bytes on unchanged.
+func (c *Console) binary() bool { return c.options.Binary || c.line.Binary }
 
 // Save adds the console's parts to s.
 func (c *Console) Save(s emulator.Snapshot) {
 	parts.Put(s, "console", &c.state)
 	s["typed"] = bytes.Clone(c.typed)
 	s["backlog"] = slices.Clip(c.backlog)
+	if c.open != nil {
+		s["complaint"] = bytes.Clone(c.open)
+	}
+	c.editor.Save(s)
 }
 
 // Restored returns a console with the settings of c and the state in s.
 func (c *Console) Restored(s emulator.Snapshot) (*Console, error) {
-	next := &Console{binary: c.binary, typed: bytes.Clone(s["typed"]), backlog: slices.Clip(s["backlog"])}
+	editor, err := lineedit.Restored(s)
+	if err != nil {
+		return nil, err
+	}
+	next := &Console{options: c.options, editor: editor, typed: bytes.Clone(s["typed"])}
+	if len(s["backlog"]) > 0 {
+		next.backlog = slices.Clip(s["backlog"])
+	}
+	next.open = append(next.open, s["complaint"]...)
 	if err := parts.Get(s, "console", &next.state); err != nil {
 		return nil, err
 	}

@@ -5,18 +5,30 @@ const (
 	// spares machines that only answer a short line the cost of a cache, and
 	// programs that keep changing their code the cost of decoding it anew.
 	warmUp = 50_000
+	// decodeCost is how many instructions must run to pay for decoding one.
+	decodeCost = 8
+	// maxCredit bounds the decoding that can happen at a stretch.
+	maxCredit = 1 << 20
 	// maxCachedOps bounds the cache at about a megabyte.
 	maxCachedOps = 1 << 16
 )
 
-// A cache holds the traces of a busy program. It is no part of the state.
+// A guard says why a trace must leave a write to the plain interpreter.
+type guard uint8
+
+const (
+	decoded guard = 1 << iota // a trace depends on the byte
+	watched
+)
+
+// A cache holds the traces of a busy program. It is no part of the state, so
+// nothing that the guest or the host can see may depend on it.
 type cache struct {
-	warmth int      // instructions run plainly, up to warmUp
-	traces []*trace // by the address where they start
-	ops    int      // in all traces
-	// decoded marks each byte that a trace depends on. It is nil while the
-	// cache is cold.
-	decoded *[memorySize]bool
+	// credit grows as instructions run, and shrinks as they are decoded.
+	credit int64
+	traces []*trace           // by the address where they start
+	ops    int                // in all traces
+	guards *[memorySize]guard // nil while the cache is cold
 }
 
 // Rest frees what only a busy machine needs.
@@ -24,7 +36,7 @@ func (v *VM) Rest() { v.cache = cache{} }
 
 // written throws all traces away if the guest has changed the code of one.
 func (c *cache) written(address uint16) {
-	if c.decoded != nil && c.decoded[address] {
+	if c.guards != nil && c.guards[address]&decoded != 0 {
 		*c = cache{}
 	}
 }
@@ -32,15 +44,17 @@ func (c *cache) written(address uint16) {
 // traceAtPC returns a trace that can run now, or nil.
 func (v *VM) traceAtPC() *trace {
 	c := &v.cache
-	if c.warmth < warmUp {
-		c.warmth++
-		return nil
-	}
-	// Traces write to the call stack unchecked, so it must be neither code nor protected.
-	if v.PC >= v.Here || v.Protect > callStack {
+	c.credit++
+	// A trace must not overshoot the budget. It writes to the call stack
+	// unchecked, so that must be neither code nor protected.
+	if c.guards == nil && c.credit < warmUp || v.fuel <= maxTrace+1 ||
+		v.PC >= v.Here || v.Protect > callStack || v.traps.needEveryStep() {
 		return nil
 	}
 	if int(v.PC) >= len(c.traces) || c.traces[v.PC] == nil {
+		if c.credit <= 0 {
+			return nil
+		}
 		v.addTrace()
 	}
 	t := c.traces[v.PC]
@@ -52,8 +66,12 @@ func (v *VM) traceAtPC() *trace {
 
 func (v *VM) addTrace() {
 	c := &v.cache
-	if c.decoded == nil || c.ops > maxCachedOps {
-		*c = cache{warmth: warmUp, decoded: new([memorySize]bool)}
+	c.credit = min(c.credit, maxCredit)
+	if c.guards == nil || c.ops > maxCachedOps {
+		*c = cache{credit: c.credit, guards: new([memorySize]guard)}
+		for _, address := range v.traps.Watches {
+			c.guards[uint16(address)] = watched
+		}
 	}
 	if missing := int(v.PC) + 1 - len(c.traces); missing > 0 {
 		c.traces = append(c.traces, make([]*trace, missing)...)

@@ -257,6 +257,7 @@ func (v *VM) leaveTrace(pc, executed uint16, top uint8) {
 	v.PC, v.Depth = pc, uint16(top+1)
 	v.Executed += int64(executed)
 	v.fuel -= int64(executed)
+	v.cache.credit += int64(executed)
 }
 
 // onCallStack reports whether both bytes of a word are.
@@ -264,7 +265,7 @@ func onCallStack(address uint16) bool { return address-callStack < 2*callWords-1
 
 // isData reports whether a trace may write to a byte.
 func (v *VM) isData(address uint16) bool {
-	return v.allotted(address) && address >= v.Protect && !v.cache.decoded[address]
+	return v.allotted(address) && address >= v.Protect && v.cache.guards[address] == 0
 }
 
 // enter starts a frame above word, if there is room.

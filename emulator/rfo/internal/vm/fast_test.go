@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"forthbay/emulator"
+	"forthbay/emulator/internal/lineedit"
 	"forthbay/emulator/rfo/internal/isa"
 	"forthbay/emulator/rfo/internal/tty"
 )
@@ -20,12 +21,16 @@ type rig struct {
 }
 
 func newRig(program string) *rig {
-	r := &rig{VM: New(tty.New(false))}
+	r := &rig{VM: New(tty.New(emulator.Options{}))}
 	r.line.In = []byte("some input\nand more\n")
-	r.console.Attach(&r.line)
+	r.line.Scripted = true
+	r.console.Attach(&r.line, 0, r)
 	r.Start([]byte(program))
 	return r
 }
+
+func (*rig) Editing() lineedit.Setup  { return lineedit.Setup{} }
+func (*rig) Help(topic string) string { return topic }
 
 // twins run one program, one with traces and one without.
 type twins struct{ fast, plain *rig }
@@ -41,14 +46,17 @@ func (w twins) each(change func(*rig)) {
 func (w twins) run(t *testing.T, budget int64) Stop {
 	t.Helper()
 	fast, plain := w.fast, w.plain
-	fast.cache.warmth = warmUp
-	stop, _ := fast.Run(0, budget)
-	plain.sliceStart = plain.Executed
-	want := Running
-	for want == Running && (plain.Executed < fast.Executed || stop.Waits()) {
-		want = plain.step()
+	fast.cache.credit = maxCredit
+	stop, cycles := fast.Run(budget)
+	want, wantCycles := Running, int64(0)
+	for (want == Running || want == Unfinished) && wantCycles < budget && !plain.console.Complained() {
+		var spent int64
+		want, spent = plain.Step()
+		wantCycles += spent
 	}
 	switch {
+	case cycles != wantCycles:
+		t.Fatalf("%d cycles, want %d", cycles, wantCycles)
 	case stop != want || fast.registers != plain.registers:
 		t.Fatalf("with traces: %v %+v\nwithout:     %v %+v", stop, fast.registers, want, plain.registers)
 	case !slices.Equal(fast.data[:fast.Depth], plain.data[:plain.Depth]):
@@ -173,8 +181,8 @@ func TestTracesSeeChangedCode(t *testing.T) {
 		t.Run(tt.name, func(t *testing.T) {
 			r := newRig(tt.program)
 			for range 3 {
-				r.cache.warmth = warmUp
-				r.Run(0, 2000)
+				r.cache.credit = maxCredit
+				r.Run(2000)
 			}
 			if got := string(r.line.Out); !strings.HasPrefix(got, tt.want) {
 				t.Errorf("printed %.20q, want %q first", got, tt.want)
@@ -185,24 +193,24 @@ func TestTracesSeeChangedCode(t *testing.T) {
 
 func TestTracesSeeALiteralGrowIntoTheHeap(t *testing.T) {
 	w := newTwins("x1")
-	w.run(t, 100)
+	w.run(t, 1000)
 	w.each(func(r *rig) {
 		r.allot(2)
 		r.write(2, '2', 'V')
 		r.PC = 0
 	})
-	if stop := w.run(t, 100); stop != Halted || w.fast.peek(0) != 0x12 {
+	if stop := w.run(t, 1000); stop != Halted || w.fast.peek(0) != 0x12 {
 		t.Errorf("%v with x%X on the stack", stop, w.fast.peek(0))
 	}
 }
 
 func TestCacheIsBounded(t *testing.T) {
 	r := newRig("x1x2" + strings.Repeat("N", 3000))
-	r.Run(0, 2)
-	r.cache.warmth = warmUp
+	r.Run(2)
+	r.cache.credit = maxCredit
 	for start := range uint16(2000) {
 		r.PC = 4 + start
-		r.Run(0, 1)
+		r.Run(1000)
 		if r.cache.ops == 0 || r.cache.ops > maxCachedOps+2*maxTrace {
 			t.Fatalf("the cache holds %d ops", r.cache.ops)
 		}

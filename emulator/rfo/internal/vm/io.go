@@ -37,17 +37,32 @@ func (v *VM) output(char byte) Stop {
 		v.console.Put(byte(v.pop()))
 	case 't': // type
 		n, address := v.pop(), v.pop()
-		text, stop := v.read(address, int(n))
+		text, stop := v.read(address, n)
 		v.console.Print(string(text))
 		return stop
 	case 'u': // printn
 		base, value := v.pop(), v.pop()
-		if base < 2 || base > 16 {
+		if !isBase(base) {
 			return badArgument
 		}
-		v.console.Print(strings.ToUpper(strconv.FormatUint(uint64(value), int(base))))
+		v.console.Print(digits(value, base))
+	case ']': // help
+		n, address := v.pop(), v.pop()
+		topic, stop := v.read(address, n)
+		if stop == Running {
+			v.console.Help(string(topic))
+		}
+		return stop
+	case ',': // warn
+		v.console.BeginWarning()
 	}
 	return Running
+}
+
+func isBase(base uint16) bool { return 2 <= base && base <= 16 }
+
+func digits(value, base uint16) string {
+	return strings.ToUpper(strconv.FormatUint(uint64(value), int(base)))
 }
 
 func (v *VM) printEntry(e entry) Stop {
@@ -71,7 +86,7 @@ func (v *VM) printSymbol(address uint16) Stop {
 	if !ok {
 		return badSymbol
 	}
-	text, stop := v.read(address+2, n)
+	text, stop := v.read(address+2, uint16(n))
 	if stop == Running {
 		v.console.Print(string(text) + " ")
 	}
@@ -80,12 +95,16 @@ func (v *VM) printSymbol(address uint16) Stop {
 
 // afterRead turns the outcome of a read into that of its instruction.
 func (v *VM) afterRead(status tty.Status) Stop {
-	v.polling = polling{}
 	switch status {
 	case tty.Empty:
 		return Reading
 	case tty.Stalled:
 		return Yielded
+	}
+	v.polling = polling{}
+	switch status {
+	case tty.Taken:
+		return Unfinished
 	case tty.Cancelled:
 		v.console.DropInput()
 		v.console.TakeLine()
@@ -116,7 +135,10 @@ func (v *VM) pushKey(b byte, status tty.Status) Stop {
 }
 
 func (v *VM) readLine() Stop {
-	if stop := v.afterRead(v.console.EditLine()); stop != Running {
+	v.PC-- // the editor asks who is reading
+	status := v.console.Edit()
+	v.PC++
+	if stop := v.afterRead(status); stop != Running {
 		return stop
 	}
 	line, length := v.console.TakeLine()

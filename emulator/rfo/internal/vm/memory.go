@@ -12,16 +12,21 @@ func (v *VM) setWord(address, word uint16) {
 	v.memory[address], v.memory[address+1] = byte(word>>8), byte(word)
 }
 
-// read returns a copy of n bytes.
-func (v *VM) read(address uint16, n int) ([]byte, Stop) {
-	v.fuel -= int64(n)
-	data := make([]byte, n)
-	for i := range data {
-		at := address + uint16(i)
-		if !v.allotted(at) {
+// inHeap reports whether n bytes all lie below HERE.
+func (v *VM) inHeap(address, n uint16) bool { return int(address)+int(n) <= int(v.Here) }
+
+// read returns n bytes, which the caller must neither change nor keep.
+func (v *VM) read(address, n uint16) ([]byte, Stop) {
+	v.charge(n)
+	if v.inHeap(address, n) {
+		return v.memory[address:][:n], Running
+	}
+	var data []byte
+	for i := range n {
+		if !v.allotted(address + i) {
 			return nil, badAddress
 		}
-		data[i] = v.memory[at]
+		data = append(data, v.memory[address+i])
 	}
 	return data, Running
 }
@@ -40,20 +45,7 @@ func (v *VM) write(address uint16, data ...byte) Stop {
 		at := address + uint16(i)
 		v.memory[at] = b
 		v.cache.written(at)
-	}
-	return Running
-}
-
-// copyBytes goes up byte by byte, so an overlap repeats.
-func (v *VM) copyBytes(from, to, n uint16) Stop {
-	v.fuel -= int64(n)
-	for i := range n {
-		if !v.allotted(from + i) {
-			return badAddress
-		}
-		if stop := v.write(to+i, v.memory[from+i]); stop != Running {
-			return stop
-		}
+		v.traps.written(at)
 	}
 	return Running
 }
@@ -79,6 +71,9 @@ func (v *VM) extendFrame(n uint16) Stop {
 	}
 	v.Depth -= n
 	for _, e := range v.data[v.Depth:][:n] {
+		at := callStack + 2*v.Frame.Top
+		v.traps.written(at)
+		v.traps.written(at + 1)
 		v.appendToFrame(uint16(e))
 	}
 	return Running

@@ -73,8 +73,8 @@ func init() {
 	}
 }
 
-// nativeFuel is the price of a native, which takes longer than an instruction.
-const nativeFuel = 8
+// nativeCycles is the extra price of a native, which takes longer than an instruction.
+const nativeCycles = 8
 
 func (v *VM) native() Stop {
 	id := int(v.peek(0))
@@ -97,7 +97,7 @@ func (v *VM) native() Stop {
 	if stop != Running {
 		return stop
 	}
-	v.fuel -= nativeFuel
+	v.fuel -= nativeCycles
 	v.Depth -= uint16(in + 1)
 	if out > 0 {
 		v.push(result)
@@ -119,7 +119,7 @@ func listNatives(v *VM, _ []uint16) (uint16, Stop) {
 }
 
 func findNative(v *VM, args []uint16) (uint16, Stop) {
-	name, stop := v.read(args[0], int(args[1]))
+	name, stop := v.read(args[0], args[1])
 	if id := slices.IndexFunc(natives, func(n native) bool { return n.name == string(name) }); id >= 0 {
 		return uint16(id), stop
 	}
@@ -133,15 +133,16 @@ func printFree(v *VM, _ []uint16) (uint16, Stop) {
 
 // sleep begins a delay, or goes on with it.
 func (v *VM) sleep(span time.Duration) Stop {
-	d := &v.devices
-	if !d.Asleep {
-		d.Wake = v.now + span
-	}
-	if d.Asleep = v.now < d.Wake; d.Asleep {
-		v.polling = polling{}
+	switch d := &v.devices; {
+	case !d.Asleep && span > 0:
+		d.Asleep, d.Wake, v.polling = true, v.console.Now()+span, polling{}
+		return Unfinished
+	case d.Asleep && !v.console.Reached(d.Wake):
 		return Sleeping
+	default:
+		d.Asleep = false
+		return Running
 	}
-	return Running
 }
 
 func delay(unit time.Duration) func(*VM, []uint16) (uint16, Stop) {
@@ -153,7 +154,7 @@ func setTimer(running bool) func(*VM, []uint16) (uint16, Stop) {
 		if int(args[0]) >= len(v.devices.Timers) {
 			return 0, badArgument
 		}
-		v.devices.Timers[args[0]] = timer{running, v.now}
+		v.devices.Timers[args[0]] = timer{running, v.console.Now()}
 		return 0, Running
 	}
 }
@@ -167,8 +168,11 @@ func readTimer(v *VM, args []uint16) (uint16, Stop) {
 		unit = time.Second
 	}
 	t := v.devices.Timers[args[0]]
-	ticks := (v.now - t.Since) / unit
-	if !t.Running || ticks >= math.MaxUint16 {
+	if !t.Running {
+		return math.MaxUint16, Running
+	}
+	ticks := (v.console.Now() - t.Since) / unit
+	if ticks >= math.MaxUint16 {
 		return math.MaxUint16, Running
 	}
 	v.polling.SawTime = true
@@ -220,7 +224,7 @@ func pulsePin(unit time.Duration) func(*VM, []uint16) (uint16, Stop) {
 			return 0, badArgument
 		}
 		stop := v.sleep(time.Duration(args[0]) * unit)
-		*level = digital((args[1] != 0) == (stop == Sleeping))
+		*level = digital((args[1] != 0) == (stop != Running))
 		return 0, stop
 	}
 }
@@ -238,8 +242,11 @@ func readPin(scale func(level int) int) func(*VM, []uint16) (uint16, Stop) {
 func appendNumber(v *VM, args []uint16) (uint16, Stop) {
 	value, base, buffer := args[0], args[1], args[2]
 	text := fmt.Sprint(int16(value))
-	if base == 16 {
+	switch {
+	case base == 16:
 		text = fmt.Sprintf("0x%X", value)
+	case base != 10 && isBase(base):
+		text = digits(value, base)
 	}
 	if !v.allotted(buffer) {
 		return 0, badAddress
@@ -254,23 +261,19 @@ func appendNumber(v *VM, args []uint16) (uint16, Stop) {
 	return 0, v.write(buffer, byte(length+len(text)))
 }
 
-// clockIsStale reports whether instructions have run since the host last told
-// the time.
-func (v *VM) clockIsStale() bool { return v.Executed != v.sliceStart }
-
 func startSpeedTest(v *VM, _ []uint16) (uint16, Stop) {
-	if v.clockIsStale() {
+	if v.Executed != v.ClockReadAt {
 		return 0, Yielded
 	}
-	v.devices.SpeedTestTime, v.devices.SpeedTestExecuted = v.now, v.Executed
+	v.devices.SpeedTestTime, v.devices.SpeedTestExecuted = v.console.Now(), v.Executed
 	return 0, Running
 }
 
 func stopSpeedTest(v *VM, _ []uint16) (uint16, Stop) {
-	if v.clockIsStale() {
+	if v.Executed != v.ClockReadAt {
 		return 0, Yielded
 	}
-	elapsed, executed := v.now-v.devices.SpeedTestTime, v.Executed-v.devices.SpeedTestExecuted
+	elapsed, executed := v.console.Now()-v.devices.SpeedTestTime, v.Executed-v.devices.SpeedTestExecuted
 	v.printLine("Time: %d ms", elapsed.Milliseconds())
 	v.printLine("Instructions: %d", executed)
 	v.printLine("Per second: %d", int64(float64(executed)/max(elapsed, time.Microsecond).Seconds()))

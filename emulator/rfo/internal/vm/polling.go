@@ -28,22 +28,22 @@ type polling struct {
 // pollInVain decides whether a key instruction that finds no input goes on.
 func (v *VM) pollInVain() Stop {
 	p := &v.polling
-	if p.Polls >= pollsPerSample {
+	switch {
+	case p.Polls >= pollsPerSample:
 		sample := v.fingerprint()
 		same, timed := sample == p.Sample, p.SawTime
 		*p = polling{Sample: sample, Idle: same && !timed}
 		if same && timed {
-			p.NapsUntil = v.now + napTime
+			p.NapsUntil = v.console.Now() + napTime
+			v.devices.Wake = p.NapsUntil
 		}
-	}
-	switch {
+		return Unfinished
 	case p.Idle:
 		return Reading
-	case v.now < p.NapsUntil:
-		v.devices.Wake = p.NapsUntil
+	case p.NapsUntil != 0 && !v.console.Reached(p.NapsUntil):
 		return Sleeping
 	}
-	p.Polls++
+	p.Polls, p.NapsUntil = p.Polls+1, 0
 	return Running
 }
 

@@ -4,23 +4,27 @@ import "forthbay/emulator/rfo/internal/isa"
 
 const (
 	maxCpush = 5
-	// digitsPerFuel prices a literal, which may be as long as memory.
-	digitsPerFuel = 8
+	// bytesPerCycle prices the instructions that handle many bytes.
+	bytesPerCycle = 8
 )
 
-// step executes the instruction at PC. One that waits changes nothing, and is
-// tried again.
+// step executes the instruction at PC. One that waits is tried again.
 func (v *VM) step() Stop {
 	at := v.PC
 	stop := v.execute()
 	if stop != Running {
 		v.PC = at
-		if stop.Waits() {
-			return stop
+	}
+	if stop.Waits() {
+		return stop
+	}
+	v.fuel--
+	if stop != Unfinished {
+		v.Executed++
+		if v.traps.armed {
+			v.testTraps()
 		}
 	}
-	v.Executed++
-	v.fuel--
 	return stop
 }
 
@@ -41,6 +45,10 @@ func (v *VM) execute() Stop {
 	switch char {
 	case 'x':
 		value, end := v.literal(v.PC)
+		if v.jumpsToItself(v.PC-1, value, end) && v.Trap == 0 {
+			return Halted
+		}
+		v.charge(end - v.PC)
 		v.push(value)
 		v.PC = end
 	case '0', '1', '2', '3', '4', '5', '6', '7', '8', '9', 'A', 'B', 'C', 'D', 'E', 'F':
@@ -102,6 +110,15 @@ func (v *VM) execute() Stop {
 	case 'L': // memcpy
 		n, to, from := v.pop(), v.pop(), v.pop()
 		return v.copyBytes(from, to, n)
+	case '(': // memeq
+		n, b, a := v.pop(), v.pop(), v.pop()
+		return v.compareBytes(a, b, n)
+	case ')': // scan
+		b, n, address := v.pop(), v.pop(), v.pop()
+		return v.scanBytes(address, n, b)
+	case '_': // readn
+		base, n, address := v.pop(), v.pop(), v.pop()
+		return v.readNumber(address, n, base)
 	case 'g': // HERE
 		v.push(v.Here)
 	case 'l': // protect
@@ -131,6 +148,9 @@ func (v *VM) execute() Stop {
 			v.PC = target
 		}
 	case 'U': // PC
+		if v.jumpsToItself(v.PC-1, v.PC-1, v.PC) && v.Trap == 0 {
+			return Halted
+		}
 		v.push(v.PC - 1)
 	case 'V': // halt
 		return Halted
@@ -143,6 +163,8 @@ func (v *VM) execute() Stop {
 		return v.pollKey()
 	case 'm': // readln
 		return v.readLine()
+	case '[': // quiet
+		v.push(flag(v.console.Quiet()))
 	case 'n': // native
 		return v.native()
 	default:
@@ -151,13 +173,20 @@ func (v *VM) execute() Stop {
 	return Running
 }
 
+// charge burns the cycles for handling n bytes.
+func (v *VM) charge(n uint16) { v.fuel -= int64(n / bytesPerCycle) }
+
+// jumpsToItself reports whether the instruction from at to end, which pushes
+// value, starts a loop of nothing but a jump. The design's programs stop that
+// way. One that has set a trap waits there for a break.
+func (v *VM) jumpsToItself(at, value, end uint16) bool { return value == at && v.memory[end] == 'S' }
+
 // literal reads the digits from start on. It needs no check of addresses,
 // because memory that is not allotted holds zeros.
 func (v *VM) literal(start uint16) (value, end uint16) {
 	for end = start; ; end++ {
 		digit, ok := isa.Digit(v.memory[end])
 		if !ok {
-			v.fuel -= int64(end-start) / digitsPerFuel
 			return value, end
 		}
 		value = value<<4 | digit

@@ -4,10 +4,14 @@ package vm
 type Stop uint8
 
 const (
-	Running  Stop = iota
-	Yielded       // the host must drain the output or read its clock first
-	Reading       // the input is used up
-	Sleeping      // until Wake
+	Running    Stop = iota
+	Unfinished      // the instruction has taken a key or begun to wait, and must be executed again
+
+	// These change nothing and take no cycle.
+	Yielded  // the host must drain the output or read its clock first
+	Reading  // the input is used up
+	Sleeping // until Wake
+
 	Halted
 
 	// The rest are faults.
@@ -28,6 +32,7 @@ const (
 
 var stopNames = [...]string{
 	Running:          "running",
+	Unfinished:       "unfinished",
 	Yielded:          "yielded",
 	Reading:          "reading",
 	Sleeping:         "sleeping",
@@ -52,5 +57,8 @@ func (s Stop) String() string { return stopNames[s] }
 // IsFault reports whether s ends the run, or leads to the trap.
 func (s Stop) IsFault() bool { return s >= Interrupted }
 
-// Waits reports whether the instruction has yet to be executed.
+// Executed reports whether the instruction is over, for better or worse.
+func (s Stop) Executed() bool { return s != Unfinished && !s.Waits() }
+
+// Waits reports whether nothing has happened.
 func (s Stop) Waits() bool { return Yielded <= s && s <= Sleeping }

@@ -11,8 +11,6 @@ const (
 	// it stands after maxTrace.
 	longTrace = 96
 	maxTrace  = 256
-	// decodeFuel is the price of decoding an instruction.
-	decodeFuel = 16
 )
 
 // A trace is the path that a program will probably take from some address. It
@@ -56,6 +54,10 @@ func (v *VM) decode(start uint16) *trace {
 		d.at = d.next
 		char := v.memory[d.at]
 		if !d.instruction(char) {
+			if d.count > 0 && v.traps.breaksAt(d.at) {
+				d.ops = append(d.ops, op{kind: opExit, target: d.at, after: d.count})
+				break
+			}
 			d.ops = append(d.ops, op{kind: opPlain, pc: d.at, before: d.count})
 			break
 		}
@@ -66,13 +68,13 @@ func (v *VM) decode(start uint16) *trace {
 			break
 		}
 	}
-	v.fuel -= decodeFuel * int64(d.count)
+	v.cache.credit -= decodeCost * int64(d.count)
 	return &trace{slices.Clone(d.ops), d.needs, d.grows}
 }
 
 // instruction adds the instruction at d.at, or reports that traces cannot run it.
 func (d *decoder) instruction(char byte) bool {
-	if d.at >= d.v.Here || d.at == callStack-1 {
+	if d.at >= d.v.Here || d.at == callStack-1 || d.count > 0 && d.v.traps.breaksAt(d.at) {
 		return false
 	}
 	d.next = d.at + 1
@@ -80,13 +82,17 @@ func (d *decoder) instruction(char byte) bool {
 	switch char {
 	case 'x':
 		value, end := d.v.literal(d.next)
-		if end < d.at || end >= callStack {
+		if end-d.next >= bytesPerCycle || end >= callStack || d.v.jumpsToItself(d.at, value, end) {
 			return false
 		}
 		d.dependOn(d.at, end) // a digit written at end would lengthen the literal
 		d.next = end
 		d.add(op{kind: opPush, value: value})
 	case 'U':
+		d.dependOn(d.next, d.next)
+		if d.v.jumpsToItself(d.at, d.at, d.next) {
+			return false
+		}
 		d.add(op{kind: opPush, value: d.at})
 	case 'O':
 		return d.cpush()
@@ -105,7 +111,7 @@ func (d *decoder) instruction(char byte) bool {
 
 func (d *decoder) dependOn(first, last uint16) {
 	for at := first; at <= last; at++ {
-		d.v.cache.decoded[at] = true
+		d.v.cache.guards[at] |= decoded
 	}
 }
 

@@ -56,13 +56,15 @@ type VM struct {
 	polling polling
 	console *tty.Console
 
-	now time.Duration
-	// fuel is what is left of the budget. An instruction burns one unit, and
-	// more if it makes the host work hard.
-	fuel       int64
-	sliceStart int64 // Executed when Run was called
-	cache      cache
-	saved      [pageCount][]byte // memory as the last snapshot has it
+	// ClockReadAt is Executed when the host last told the time. A speed test
+	// yields until nothing has run since.
+	ClockReadAt int64
+	// fuel is what is left of the budget. An instruction burns one cycle, and
+	// more if it handles many bytes.
+	fuel  int64
+	traps traps
+	cache cache
+	saved [pageCount][]byte // memory as the last snapshot has it
 
 	data   [dataSize]entry
 	marks  [maxFrames]frame // what each cpop goes back to
@@ -90,24 +92,29 @@ func (v *VM) Start(program []byte) {
 	v.Rest()
 }
 
-// Run executes about budget instructions and returns how much of the budget it
-// used. Unless the result is [Running], PC is at the instruction that stopped.
-func (v *VM) Run(now time.Duration, budget int64) (stop Stop, used int64) {
-	v.now, v.fuel, v.sliceStart = now, budget, v.Executed
-	for stop == Running && v.fuel > 0 {
+// Run executes until it has used budget cycles, or meets a [Stop], a trap or the
+// end of an error line. After a fault, a halt or a wait, PC is at that instruction.
+func (v *VM) Run(budget int64) (stop Stop, cycles int64) {
+	v.fuel = budget
+	for (stop == Running || stop == Unfinished) && v.fuel > 0 && !v.traps.caught && !v.console.Complained() {
 		if t := v.traceAtPC(); t == nil || !v.runTrace(t) {
 			stop = v.step()
+		} else if v.traps.armed {
+			v.traps.caught = v.AtBreak()
 		}
 	}
 	return stop, budget - v.fuel
 }
 
-// Step executes exactly one instruction, unless that has to wait.
-func (v *VM) Step(now time.Duration) (stop Stop, used int64) {
-	v.now, v.fuel, v.sliceStart = now, 0, v.Executed
+// Step executes one instruction, or as much of it as takes one moment.
+func (v *VM) Step() (stop Stop, cycles int64) {
+	v.fuel = 0
 	stop = v.step()
 	return stop, -v.fuel
 }
+
+// Asleep reports whether the instruction at PC has begun a delay.
+func (v *VM) Asleep() bool { return v.devices.Asleep }
 
 // Wake returns when a [Sleeping] machine can go on.
 func (v *VM) Wake() time.Duration { return v.devices.Wake }

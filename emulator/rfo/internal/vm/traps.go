@@ -1,0 +1,53 @@
+package vm
+
+import (
+	"slices"
+
+	"forthbay/emulator"
+)
+
+// traps stop a run for a debugger. They are no part of the state.
+type traps struct {
+	emulator.Traps
+	atWord func() bool
+	armed  bool // any is set
+	caught bool
+}
+
+// SetTraps replaces the traps. atWord says where [emulator.Traps.Words] stops.
+func (v *VM) SetTraps(t emulator.Traps, atWord func() bool) {
+	if !slices.Equal(t.Breaks, v.traps.Breaks) || !slices.Equal(t.Watches, v.traps.Watches) {
+		v.Rest() // traces are decoded around them
+	}
+	t.Breaks, t.Watches = slices.Clone(t.Breaks), slices.Clone(t.Watches)
+	v.traps = traps{Traps: t, atWord: atWord, armed: t.Words || t.Instructions || len(t.Breaks)+len(t.Watches) > 0}
+}
+
+// TakeCaught reports whether a trap has been met since the last call.
+func (v *VM) TakeCaught() bool {
+	caught := v.traps.caught
+	v.traps.caught = false
+	return caught
+}
+
+// AtBreak reports whether the instruction at PC has a breakpoint.
+func (v *VM) AtBreak() bool { return v.traps.breaksAt(v.PC) }
+
+func (v *VM) testTraps() {
+	t := &v.traps
+	t.caught = t.caught || t.Instructions || v.AtBreak() || t.Words && t.atWord()
+}
+
+func (t *traps) breaksAt(address uint16) bool { return slices.Contains(t.Breaks, uint32(address)) }
+
+func (t *traps) written(address uint16) {
+	if t.armed && slices.Contains(t.Watches, uint32(address)) {
+		t.caught = true
+	}
+}
+
+// needEveryStep reports whether a trace could pass a trap unseen. Traces do not
+// check their writes to the call stack.
+func (t *traps) needEveryStep() bool {
+	return t.armed && (t.Instructions || t.Words || len(t.Watches) > 0 && slices.Max(t.Watches) >= callStack)
+}
