@@ -1,8 +1,6 @@
 package rforth
 
 import (
-	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -38,22 +36,21 @@ func TestDialoguesInTheManual(t *testing.T) {
 	}
 }
 
-func TestManualNamesEveryWord(t *testing.T) {
-	var documented []string
-	for line := range strings.Lines(strings.ReplaceAll(testenv.Text(t, docs+"rforth.md"), `\|`, "|")) {
-		for _, code := range regexp.MustCompile("`([^`]+)`").FindAllStringSubmatch(line, -1) {
-			documented = append(documented, strings.Fields(code[1])...)
-		}
+func TestWordListsInTheManual(t *testing.T) {
+	for _, typ := range []emulator.Type{rfo.Type, Type} {
+		machinetest.CheckWordLists(t, typ, docs+typ.Name+".md")
 	}
-	listing := strings.TrimSuffix(boot(t).Type("words\n"), " ok\r\n")
+}
+
+func TestWordsListsWhatTheHostFinds(t *testing.T) {
+	d := boot(t)
+	d.Pipe(": a ; Dict D D DictUse : b ;\n")
+	listing := strings.TrimSuffix(strings.TrimPrefix(d.Pipe("words\n"), "words"), " ok\r\n")
 	for line := range strings.Lines(listing) {
 		if len(line) > 70+len("\r\n") {
 			t.Errorf("words printed the long line %q", line)
 		}
 	}
-	for _, word := range strings.Fields(listing) {
-		if !slices.Contains(documented, word) {
-			t.Errorf("the manual lacks %s", word)
-		}
-	}
+	want := strings.Join(d.Machine.(emulator.Dictionary).Words(), " ")
+	expect(t, strings.Replace(machinetest.Fold(listing), "b -- ", "b ", 1), want)
 }

@@ -11,6 +11,7 @@ import (
 	"forthbay/emulator"
 	"forthbay/emulator/rfo"
 	"forthbay/emulator/rfo/asm"
+	"forthbay/internal/help"
 )
 
 // Type is the rforth machine.
@@ -18,8 +19,14 @@ var Type = emulator.Type{
 	Name:    "rforth",
 	Summary: "RFOrth, a small Forth that compiles to readable RFO code",
 	Enter:   rfo.Type.Enter,
+	Help:    helpText,
 	New:     newMachine,
 }
+
+//go:embed help.txt
+var helpText string
+
+var book = help.Lazy(helpText)
 
 //go:embed firmware/*.rfo
 var sources embed.FS
@@ -51,7 +58,7 @@ func newMachine(options emulator.Options) (emulator.Machine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return rfo.NewRunning(code, options)
+	return rfo.NewGuided(code, recognize, options)
 }
 
 // Listing returns the firmware as text that turns a plain rfo machine into

@@ -37,9 +37,24 @@ func TestContract(t *testing.T) {
 	machinetest.CheckContract(t, Type, example(t, "primes")+example(t, "stack")+"300 primes nope\n1 0 /\n")
 }
 
-// say types text and returns the answer without the echo, white space folded.
+func TestExact(t *testing.T) {
+	machinetest.CheckExact(t, Type,
+		example(t, "primes")+"900 primes nope\n: f 1 0 / ; f\n70000 . hel\t dup\n\x1B[A\n",
+		example(t, "blink")+": w BEGIN key not AGAIN? ; w\n")
+}
+
+func TestDebuggable(t *testing.T) {
+	machinetest.CheckDebuggable(t, Type, machinetest.Debuggee{
+		Define: "0 VARIABLE n : inner => v v n ! ; : outer 3 inner 1 IF 4 inner THEN ;\n",
+		Run:    "outer n @ .\n", Outer: "outer", Inner: "inner", Variable: "n",
+	})
+}
+
+func TestHelp(t *testing.T) { machinetest.CheckHelp(t, Type, boot) }
+
+// say pastes text and returns the answer without the echo, white space folded.
 func say(d *machinetest.Driver, text string) string {
-	return machinetest.Fold(machinetest.WithoutEcho(d.Type(text+"\n"), strings.Split(text, "\n")))
+	return machinetest.Fold(machinetest.WithoutEcho(d.Paste(text+"\n"), strings.Split(text, "\n")))
 }
 
 func expect(t *testing.T, got, want string) {
@@ -76,7 +91,23 @@ func TestErrorsShowControlCharacters(t *testing.T) {
 }
 
 func TestEditing(t *testing.T) {
-	expect(t, boot(t).Type("12\b3\x7F4\t.\n"), "12\b \b3\b \b4\t.\r\n14  ok\r\n")
+	expect(t, boot(t).Paste("12\b3\x7F4\t.\n"), "12\b \b3\b \b4\t.\r\n14  ok\r\n")
+	for _, tt := range []struct{ name, keys, want string }{
+		{"Tab completes a new word", ": twenty 20 ;\ntwe\t.\n", "20"},
+		{"history", "6 7 * .\n1 .\n\x1B[A\x1B[A\n", "42"},
+		{"the cursor keys", "1 3 + .\x01\x1B[C0\n", "13"},
+		{"Ctrl-W and Ctrl-U", "junk\x155 nope\x17.\n", "5"},
+		{"a line too long for the editor", strings.Repeat("1 ", 3000) + "\n", "error: line too long"},
+	} {
+		if got := boot(t).Type(tt.keys); !machinetest.Matches(got, "... "+tt.want+" ok") {
+			t.Errorf("%s: got %.200q, want %s", tt.name, got, tt.want)
+		}
+	}
+}
+
+func TestQuiet(t *testing.T) {
+	d := machinetest.New(t, Type, emulator.Options{Quiet: true})
+	expect(t, d.Pipe(": f readc . ;\nf cr 7 .\nA\n"), "65 \r\n7 ")
 }
 
 func TestBreakLeavesEveryWord(t *testing.T) {
