@@ -19,6 +19,7 @@ type commandLine struct {
 	Serve    serveCommand    `cmd:"" help:"Run the daemon, and print the commands that connect to it."`
 	Run      runCommand      `cmd:"" help:"Run one throw-away machine on this terminal or on pipes."`
 	Examples examplesCommand `cmd:"" help:"List the example programs, or print one."`
+	Z80      z80Commands     `cmd:"" name:"z80" help:"Assemble and disassemble Z80 programs."`
 	RFO      rfoCommands     `cmd:"" name:"rfo" help:"Work on RFO programs."`
 	RFOrth   rforthCommands  `cmd:"" name:"rforth" help:"Work with the RFOrth firmware."`
 	Check    checkCommand    `cmd:"" help:"Validate the configuration."`

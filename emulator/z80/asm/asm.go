@@ -10,7 +10,9 @@ package asm
 import (
 	"fmt"
 	"io/fs"
+	"maps"
 	"slices"
+	"strings"
 )
 
 // Limits that stop a source whose expansion never ends.
@@ -25,6 +27,20 @@ type Program struct {
 	Origin  uint16            // the address of Code[0]
 	Code    []byte            // gaps between ORGs hold zeros
 	Symbols map[string]uint16 // all but the LOCAL ones
+
+	variables []string // the symbols that DEFL set
+}
+
+// SymbolFile returns the symbols as pasmo writes them, which leaves out those of DEFL.
+func (p *Program) SymbolFile() string {
+	var file strings.Builder
+	for _, name := range slices.Sorted(maps.Keys(p.Symbols)) {
+		if !slices.Contains(p.variables, name) {
+			gap := [...]string{"\t\t", "\t", " "}[min(len(name)/8, 2)]
+			fmt.Fprintf(&file, "%s%sEQU 0%04XH\n", name, gap, p.Symbols[name])
+		}
+	}
+	return file.String()
 }
 
 // Assemble assembles the file main. A file that it includes is looked for
@@ -46,7 +62,7 @@ func Assemble(files fs.FS, main string) (program *Program, err error) {
 	}()
 	a := &assembler{files: files, scanned: map[string][]line{}, instructionSet: instructions()}
 	a.spellings = make(map[string]*token, 1700)
-	lines := a.scanFile(main, string(text))
+	lines := a.scanFile(main, text)
 	// Each pass takes forward references from the one before, until they hold.
 	for a.runPass(lines); a.unsettled != nil; a.runPass(lines) {
 		if a.passNumber == maxPasses {
@@ -116,6 +132,9 @@ func (a *assembler) program() *Program {
 	for _, s := range a.symbols {
 		if s.scope == 0 && s.pass != 0 {
 			p.Symbols[s.name.text] = s.value
+			if s.variable {
+				p.variables = append(p.variables, s.name.text)
+			}
 		}
 	}
 	return p

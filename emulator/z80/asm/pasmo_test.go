@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -18,7 +19,7 @@ import (
 func agreeWithPasmo(t *testing.T, dir, name string) {
 	t.Helper()
 	binary := filepath.Join(t.TempDir(), "out.bin")
-	command := exec.Command(testenv.Program(t, "pasmo"), name, binary)
+	command := exec.Command(testenv.Program(t, "pasmo"), name, binary, binary+".sym")
 	command.Dir = dir
 	if output, err := command.CombinedOutput(); err != nil {
 		t.Fatalf("pasmo: %v\n%s", err, output)
@@ -30,6 +31,11 @@ func agreeWithPasmo(t *testing.T, dir, name string) {
 	program, err := asm.Assemble(os.DirFS(dir), name)
 	if err != nil {
 		t.Fatal(err)
+	}
+	// pasmo lists local labels too, under numbers.
+	wantSymbols := regexp.MustCompile(`(?m)^\d.*\n`).ReplaceAllString(testenv.Text(t, binary+".sym"), "")
+	if got := program.SymbolFile(); got != wantSymbols {
+		t.Errorf("the symbols are\n%s\npasmo has\n%s", got, wantSymbols)
 	}
 	if got := program.Code; !bytes.Equal(got, want) {
 		at := 0

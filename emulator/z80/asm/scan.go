@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/unicode"
 )
 
 // A scanner cuts files into lines of tokens.
@@ -25,10 +28,26 @@ func (p *pool[T]) add(value T) *T {
 	return &(*p)[len(*p)-1]
 }
 
-func (s *scanner) scanFile(name, text string) []line {
+// decode returns a file's text with LF after its lines, however an editor saved it.
+// Other bytes stay as they are, since a string may hold any.
+func decode(file []byte) string {
+	text := string(file)
+	if strings.HasPrefix(text, "\xFF\xFE") || strings.HasPrefix(text, "\xFE\xFF") {
+		if narrow, err := unicode.UTF16(unicode.BigEndian, unicode.ExpectBOM).NewDecoder().String(text); err == nil {
+			text = narrow
+		}
+	}
+	if strings.Contains(text, "\r") {
+		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	return strings.TrimPrefix(text, "\uFEFF")
+}
+
+func (s *scanner) scanFile(name string, file []byte) []line {
+	text := decode(file)
 	lines := make([]line, 0, strings.Count(text, "\n")+1)
 	number := 0
-	for source := range strings.Lines(strings.TrimPrefix(text, "\uFEFF")) {
+	for source := range strings.Lines(text) {
 		number++
 		if cap(s.room) < 64 {
 			s.room = make([]*token, 0, 2048)
@@ -85,7 +104,8 @@ func (s *scanner) scanToken(text string) (t *token, size int) {
 		}
 		return s.punctuation[first], 1
 	}
-	return s.intern(text[:1]), 1
+	_, size = utf8.DecodeRuneInString(text)
+	return s.intern(text[:size]), size
 }
 
 // intern returns the token for a spelling that is no string.
@@ -110,7 +130,7 @@ func classify(spelling string) token {
 	case isDoubleOperator(spelling) || len(spelling) == 1 && strings.Contains(",:()+-*/%&|~!<>=?$", spelling):
 		return token{kind: operator, text: spelling, level: precedence(spelling)}
 	}
-	return token{kind: invalid, text: fmt.Sprintf("unexpected character %q", spelling[:1])}
+	return token{kind: invalid, text: fmt.Sprintf("unexpected character %q", spelling)}
 }
 
 func findReserved(word string) (token, bool) {

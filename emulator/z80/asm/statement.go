@@ -241,7 +241,7 @@ func (a *assembler) include(s statement) {
 	lines, ok := a.scanned[key]
 	if !ok {
 		name, text := a.readFile(s)
-		lines = a.scanFile(name, string(text))
+		lines = a.scanFile(name, text)
 		a.scanned[key] = lines
 	}
 	a.nested(lines)
