@@ -149,6 +149,6 @@ func (m *machine) atWord() bool {
 		return true
 	}
 	op := core.Opcode(m.Peek(uint32(m.cpu.PC)))
-	continues := op.IsLiteral() || op == core.CALL || op == core.JMP || op == core.LOOP
-	return !m.cpu.Halted && m.cpu.PC >= rom.Size && !(m.cpu.LitDirty && continues)
+	continues := m.cpu.LitDirty && (op.IsLiteral() || op == core.CALL || op == core.JMP || op == core.LOOP)
+	return !m.cpu.Halted && m.cpu.PC >= rom.Size && !continues
 }

@@ -37,7 +37,7 @@ var explanations = map[string]string{
 
 // otherNames gives saladforth's way to say what other Forths call by these names.
 var otherNames = map[string]string{
-	"*": "mul", "/": "div", "negate": "neg", "lshift": "shl", "rshift": "shr", "xor": "[ 199 ], in a definition",
+	"*": "mul", "/": "div", "negate": "neg", "lshift": "shl", "rshift": "shr", "xor": "[ 199 ] in a definition",
 	"2dup": "dup2", "2drop": "drop2", "rot": "nswap swap", "depth": "fsz",
 	"@": "lw", "c@": "lb", "!": "snw drop", "c!": "snb drop",
 	"emit": "putc", "space": "sp", "type": "puts", `."`: ".( text)", `s"`: `" text"`, "execute": "exe",
@@ -85,11 +85,11 @@ func (m *machine) hint(cause, unknown string, open bool) string {
 	number, err := strconv.ParseInt(unknown, 0, 32)
 	switch other := otherNames[strings.ToLower(unknown)]; {
 	case other != "":
-		return fmt.Sprintf("On salad, %s is written %s.", unknown, other)
+		return fmt.Sprintf("On salad, write %s in place of %s", other, unknown)
 	case err == nil && number < 0:
-		return fmt.Sprintf("On salad, %s is written %d neg.", unknown, -number)
+		return fmt.Sprintf("On salad, write %d neg in place of %s", -number, unknown)
 	case err == nil:
-		return fmt.Sprintf("On salad, %s is written %d.", unknown, number)
+		return fmt.Sprintf("On salad, write %d in place of %s", number, unknown)
 	case slices.Contains([]string{"help", "words", ".s", "see"}, unknown):
 		return "This machine's ROM is older than that word; a new machine has it."
 	case open && !m.forth().Inlining() && (cause == string(core.Underflow) || cause == string(core.BadFrame)):

@@ -1,8 +1,10 @@
 package forth
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"forthbay/emulator/salad/internal/core"
@@ -33,7 +35,7 @@ func (m Memory) Vet(token []byte, depth int, top int16) *Slip {
 		return m.vetNumber(token)
 	}
 	// Most tokens are only copied, and are not worth a search.
-	if m.Inlining() && !m.endsInLiteral() && string(token) != "c:" && string(token) != ";" {
+	if m.Inlining() && !m.endsInLiteral() && !slices.Contains([]string{"c:", ";", "(", `"`}, string(token)) {
 		return nil
 	}
 	e, found := m.Find(token)
@@ -132,7 +134,11 @@ func (m Memory) vetCompiler(word []byte, hasTop bool, top int16) *Slip {
 		if open, ok := m.Open(); ok && m[rom.PendingJumps] != 0 && string(next) != "]#" {
 			return slip("label: %s has jumps that no ]# has filled in", open.Name)
 		}
-	case "`", "[!]", "#jmp", "#loop", `"`:
+	case "(":
+		return m.vetClosed(word, ')')
+	case `"`:
+		return cmp.Or(m.vetJoin(word), m.vetClosed(word, '"'))
+	case "`", "[!]", "#jmp", "#loop":
 		return m.vetJoin(word)
 	case "lit2", "_lit2":
 		if hasTop && (top < 0 || top >= core.MemorySize) {
@@ -144,6 +150,13 @@ func (m Memory) vetCompiler(word []byte, hasTop bool, top int16) *Slip {
 		}
 	}
 	return nil
+}
+
+func (m Memory) vetClosed(word []byte, closer byte) *Slip {
+	if rest, _ := m.Unparsed(); slices.Contains(rest, closer) {
+		return nil
+	}
+	return &Slip{Text: fmt.Sprintf("%s has no %c on its line, so it ends with the line", word, closer), Allowed: true}
 }
 
 // vetDepth follows a word up to its first jump. The CPU faults when it pops an
