@@ -81,7 +81,7 @@ func (m *Machine) wayBack(v *Viewer) string {
 }
 
 func (m *Machine) logBootError(r Remark) {
-	if m.boot.active && m.boot.logged < maxBootErrors {
+	if r.Failure && m.boot.active && m.boot.logged < maxBootErrors {
 		m.boot.logged++
 		m.log.Warn("an error in a boot file", "error", r.String())
 	}

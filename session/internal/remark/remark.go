@@ -69,7 +69,10 @@ func visible(text string) string {
 // Of words a guest's report. typed is the line that the console was giving it,
 // unless a person typed that by hand. words lists the names that it knows.
 func Of(report emulator.Report, typed *emulator.Place, words func() []string) Remark {
-	r := Remark{Places: slices.Clone(report.Files), Message: report.Message, Failure: true}
+	r := Remark{Places: slices.Clone(report.Files), Message: report.Message, Failure: !report.Warning}
+	if report.Warning {
+		r.Message = "warning: " + r.Message
+	}
 	if typed != nil {
 		r.Places = append(r.Places, emulator.Place{File: typed.File, Line: max(typed.Line-report.LinesBack, 1)})
 	}

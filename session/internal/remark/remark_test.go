@@ -22,6 +22,7 @@ func TestWording(t *testing.T) {
 		{"nested files", emulator.Report{Message: "no", Files: []emulator.Place{{File: "lib/a.fth", Line: 3}, {File: "b.fth", Line: 9}}},
 			"lib/a.fth:3: no\n  included from b.fth:9\n  included from stdin:4"},
 		{"earlier line of a paste", emulator.Report{Message: "no", LinesBack: 2}, "stdin:2: no"},
+		{"warning", emulator.Report{Message: "odd", Warning: true}, "stdin:4: warning: odd"},
 		{"recursion", emulator.Report{Message: "no", Words: append(slices.Repeat([]string{"f"}, 90), "g")},
 			"stdin:4: no\n  in f (90 times), called by g"},
 		{"many callers", emulator.Report{Message: "no", Words: strings.Split("abcdefghijklmnopq", "")},
