@@ -60,35 +60,45 @@ TEXT ·ownHandlers(SB), NOSPLIT, $0-16
 	MOVQ AX, checkBreak+8(FP)
 	RET
 
-// storeByte does what CPU.store does, with the address in T2 and the value in
-// T1. It changes T0.
+// STORE does what CPU.store does, with the address in T2 and the value in T1,
+// which lies within one slot. It changes T0, and keeps its starting point in X0.
+#define STORE(move, test, watched) \
+	MOVL  T2, T0; \
+	SHRL  $14, T0; \
+	CMPB  GUARDS(guards_rom)(T0*1), $0; \
+	JNE   done; \
+	MOVQ  T2, X0; \
+twin: \
+	move  T1, AT(T2); \
+	MOVQ  FIELD(CPU_traps), T0; \
+	TESTQ T0, T0; \
+	JEQ   next; \
+	test  $(watched), traps_marks(T0)(T2*1); \
+	JNE   hit; \
+next: \
+	MOVL  T2, T0; \
+	SHRL  $14, T0; \
+	ADDW  GUARDS(guards_toTwin)(T0*2), T2; \
+	MOVQ  X0, T0; \
+	CMPL  T2, T0; \
+	JNE   twin; \
+done: \
+	RET; \
+hit: \
+	MOVB  $1, FIELD(CPU_Caught); \
+	JMP   next
+
 TEXT z80_storeByte(SB), NOSPLIT|NOFRAME, $0
-	MOVL T2, T0
-	SHRL $14, T0
-	CMPB GUARDS(guards_rom)(T0*1), $0
-	JNE  done
-	MOVW T2, FIELD(CPU_held+heldStore_address)
+	STORE(MOVB, TESTB, const_watchMark)
 
-twin:
-	MOVB  T1, AT(T2)
-	MOVQ  FIELD(CPU_traps), T0
-	TESTQ T0, T0
-	JEQ   next
-	TESTB $const_watchMark, traps_marks(T0)(T2*1)
-	JEQ   next
-	MOVB  $1, FIELD(CPU_Caught)
-
-next:
-	MOVL T2, T0
-	SHRL $14, T0
-	ADDW GUARDS(guards_toTwin)(T0*2), T2
-	CMPW T2, FIELD(CPU_held+heldStore_address)
-	JNE  twin
-
-done:
-	RET
-
+// A word goes in whole if it can, since loading one that went in by halves is slow.
 TEXT z80_storeWord(SB), NOSPLIT|NOFRAME, $0
+	LEAL  1(T2), T0
+	TESTL $(const_slotSize-1), T0
+	JEQ   halves
+	STORE(MOVW, TESTW, const_watchMark*0x101)
+
+halves:
 	CALL z80_storeByte(SB)
 	SHRL $8, T1
 	INCW T2

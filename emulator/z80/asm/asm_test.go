@@ -26,6 +26,7 @@ func TestCode(t *testing.T) {
 		{"nothing", "; at all", ""},
 		{"CR LF, a byte-order mark and CP/M's padding", "\uFEFFnop\r\nhalt\r\n\x1A\x1A", "00 76"},
 		{"CR alone ends a comment", "nop ; one\rhalt\r", "00 76"},
+		{"no-break spaces", "\u00A0 ld\u00A0a,b", "78"},
 		{"UTF-16", "\xFF\xFEn\x00o\x00p\x00", "00"},
 		{"a string in Latin-1", "db '\xE9'", "E9"},
 		{"a macro that makes a macro", "outer macro name,v\nname macro\ndb v\nendm\nendm\nouter one,1\nouter two,2\none\ntwo", "01 02"},

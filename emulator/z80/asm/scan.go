@@ -65,6 +65,10 @@ func (s *scanner) scanLine(tokens []*token, text string) []*token {
 		for text != "" && classes[text[0]] == blank {
 			text = text[1:]
 		}
+		if rest, ok := strings.CutPrefix(text, "\u00A0"); ok { // as source from a web page has
+			text = rest
+			continue
+		}
 		if text == "" || text[0] == ';' {
 			return tokens
 		}
