@@ -25,7 +25,11 @@ func (c *CPU) advance(budget int64) (int64, Event) {
 	}
 	start := c.startBurst(budget)
 	states := c.endBurst(start, runHandlers(c, table(), start))
-	if c.CheckBreak(); c.Caught || states >= budget {
+	switch c.CheckBreak(); {
+	case c.passedTrap:
+		c.passedTrap = false
+		return states, Trapped
+	case c.Caught || states >= budget:
 		return states, Spent
 	}
 	last, event := c.step()
@@ -33,7 +37,8 @@ func (c *CPU) advance(budget int64) (int64, Event) {
 }
 
 // runHandlers runs instructions until one is left to the Go core, the clock has
-// no room for the next handler, or a trap is hit. It returns the clock.
+// no room for the next handler, one of the traps is hit, or the CPU has passed
+// [Trap]. It returns the clock.
 //
 //go:noescape
 func runHandlers(c *CPU, table *dispatchTable, now clock) clock
@@ -61,8 +66,7 @@ const (
 	runsSeveral
 )
 
-// A dispatchTable is all that the handlers look up. Those that they jump through
-// are made when they are first needed.
+// A dispatchTable is all that the handlers look up.
 type dispatchTable struct {
 	byWord       [0x10000]uintptr
 	byFourthByte [0x100]uintptr
@@ -70,6 +74,7 @@ type dispatchTable struct {
 	behind       *dispatchTable // where checkBreak finds the real handlers
 }
 
+// Each table takes half a megabyte, so it is made when it is first needed.
 var (
 	plainTable   = sync.OnceValue(func() *dispatchTable { return newTableWithout(storesGuarded) })
 	guardedTable = sync.OnceValue(func() *dispatchTable { return newTableWithout(storesPlainly) })

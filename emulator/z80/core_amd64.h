@@ -88,6 +88,11 @@ undoLast: \
 	CMPB (-size)AT(rPC), $(opcode); \
 	JNE  undoLast
 
+// TRAP is the body of ED FE.
+#define TRAP \
+	MOVB $1, FIELD(CPU_passedTrap); \
+	RET
+
 // INDEXED_BIT is the handler of DD CB or FD CB. It leaves the operand's address
 // in T2, and dispatches on the fourth byte.
 #define INDEXED_BIT(i, name, key, register) \

@@ -9,6 +9,24 @@ import (
 	"forthbay/emulator"
 )
 
+// Run would leave a single step to the Go core, so this calls the handlers itself.
+func TestHandlersPassTheVectors(t *testing.T) {
+	count, handled := 0, 0
+	checkVectors(t, func(c *CPU, wanted int64) int64 {
+		start := c.startBurst(wanted + 1)
+		states := c.endBurst(start, runHandlers(c, singlesTable(), start))
+		if count++; states > 0 {
+			handled, c.passedTrap = handled+1, false
+		} else {
+			states, _ = c.Run(1)
+		}
+		return states
+	})
+	if handled < count/3 {
+		t.Errorf("the handlers took only %d of %d vectors", handled, count)
+	}
+}
+
 // awkward returns a value that is often at an edge, or just after pc.
 func awkward(random *rand.Rand, pc uint16) uint16 {
 	switch random.IntN(8) {
@@ -33,8 +51,7 @@ func randomRegisters(random *rand.Rand) Registers {
 	return r
 }
 
-// Every handler of every table starts some runs here, since the Go core is what
-// the vectors check most closely.
+// Every handler of every table starts some runs here.
 func TestHandlersAgreeWithTheGoCore(t *testing.T) {
 	var manyAddresses []uint32
 	for address := uint32(0); address < 0x10000; address += 3 {

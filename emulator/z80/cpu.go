@@ -52,8 +52,9 @@ type CPU struct {
 	prefixAt clock
 	midway   bool
 
-	held  heldStore
-	traps *traps // nil if there are none
+	held       heldStore
+	passedTrap bool   // by which the amd64 core reports Trapped
+	traps      *traps // nil if there are none
 
 	Mem [0x10000]byte
 	_   [8]byte // zeros, for the amd64 core to read when it looks ahead of PC

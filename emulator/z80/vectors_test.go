@@ -72,6 +72,17 @@ type vector struct {
 }
 
 func TestSingleStepVectors(t *testing.T) {
+	checkVectors(t, func(c *CPU, _ int64) int64 {
+		states, _ := c.Run(1)
+		return states
+	})
+}
+
+// A stepper runs one instruction, which should take wanted T-states, and returns
+// those that it took.
+type stepper func(c *CPU, wanted int64) int64
+
+func checkVectors(t *testing.T, step stepper) {
 	decoder := json.NewDecoder(openData(t, "steps.jsonl.gz"))
 	c, count := new(CPU), 0
 	for ; decoder.More() && !t.Failed(); count++ {
@@ -82,7 +93,7 @@ func TestSingleStepVectors(t *testing.T) {
 		if err := decoder.Decode(&v); err != nil {
 			t.Fatal(err)
 		}
-		v.check(t, c)
+		v.check(t, c, step)
 	}
 	if count != 34785 {
 		t.Errorf("ran %d vectors, want 34785", count)
@@ -90,7 +101,7 @@ func TestSingleStepVectors(t *testing.T) {
 }
 
 // check takes a CPU whose memory is all zeros, and leaves it so.
-func (v vector) check(t *testing.T, c *CPU) {
+func (v vector) check(t *testing.T, c *CPU, step stepper) {
 	final := v.Initial
 	final.RAM = nil
 	if err := json.Unmarshal(v.Final, &final); err != nil {
@@ -111,7 +122,7 @@ func (v vector) check(t *testing.T, c *CPU) {
 	}
 	targets := c.StoreTargets()
 
-	states, _ := c.Run(1)
+	states := step(c, v.T)
 
 	want := final.registers()
 	want.Halted = v.Name[:2] == "76" || v.Name[1:5] == "D 76" && v.Name[0] != 'E'

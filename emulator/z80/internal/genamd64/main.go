@@ -64,6 +64,7 @@ func generate() (string, error) {
 			l.addSingles(in)
 		}
 	}
+	l.add("SINGLE", "op_trap", "const_Trap<<8|0xED", 0, 2, "COST(8, 2)", "TRAP")
 	l.add("INDEXED_BIT", "op_DDCB", "0xCBDD", registers["ix"])
 	l.add("INDEXED_BIT", "op_FDCB", "0xCBFD", registers["iy"])
 	for line := range strings.Lines(pairList) {
