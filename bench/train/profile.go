@@ -23,7 +23,7 @@ const (
 type profile struct {
 	opcodes [0x100]int
 	total   int
-	pairs   map[pair]bool
+	pairs   map[pair]int
 }
 
 func profileOf(p programs.Program, dir string) (*profile, error) {
@@ -31,7 +31,7 @@ func profileOf(p programs.Program, dir string) (*profile, error) {
 	if err != nil {
 		return nil, err
 	}
-	found := &profile{pairs: map[pair]bool{}}
+	found := &profile{pairs: map[pair]int{}}
 	for {
 		result := machine.Run(line, 0, sampleGap)
 		switch line.Out = nil; {
@@ -91,6 +91,6 @@ func (p *profile) follow(cpu *z80.CPU) {
 		}
 		p.opcodes[next.first]++
 		p.total++
-		p.pairs[next] = true
+		p.pairs[next]++
 	}
 }
