@@ -12,9 +12,10 @@ import (
 
 // A pipe is the loop's side of a [Script].
 type pipe struct {
-	text   *input.Text
-	strict bool
-	phase  phase
+	text     *input.Text
+	strict   bool
+	attended bool
+	phase    phase
 	// movedAt is when the guest last took input, or when the phase began.
 	movedAt time.Time
 	head    int64 // the queue's at that time
@@ -36,7 +37,7 @@ const (
 func (m *Machine) startPipe(client *Client, s Script) *Viewer {
 	p := &pipe{
 		text: &input.Text{Name: cmp.Or(s.Name, "stdin")}, strict: client.Strict || m.settings.Strict,
-		movedAt: time.Now(), head: m.input.Head(),
+		attended: s.Attended, movedAt: time.Now(), head: m.input.Head(),
 		alarm: time.AfterFunc(scriptPatience, func() { _ = m.do(func() {}) }),
 	}
 	m.piping = m.attach(client, &input.Source{Piped: true, Partial: s.Partial}, p)
@@ -69,6 +70,8 @@ func (m *Machine) advancePipe(v *Viewer) bool {
 			m.timeline.EndInput()
 		case p.phase == typed && answered, p.phase == closed && !m.timeline.Kicked() && (answered || p.impatient()):
 			m.dismiss(v, io.EOF)
+		case p.phase == ended && answered && p.attended && m.reader() == input.Program && !p.text.Skipping():
+			p.phase = closed
 		case p.phase == ended && answered:
 			m.closeText(p.text, p.strict)
 			p.phase = closed

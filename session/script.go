@@ -37,6 +37,9 @@ type Script struct {
 	// Partial says that this is a piece of a paste, so the guest is not told that
 	// the text has ended, and nothing is said of what it leaves open.
 	Partial bool
+	// Attended says that someone at a terminal takes over when the text ends, so a
+	// program that waits for input then is left running, even in strict mode.
+	Attended bool
 }
 
 // Pipe is [Machine.Script] without remarks.
