@@ -24,6 +24,8 @@ type Example struct {
 	File    string `json:"file"` // such as "snake.sf"
 	Summary string `json:"summary"`
 	Source  string `json:"source"`
+	// Arguments are for the command line of a CP/M program.
+	Arguments string `json:"arguments,omitempty"`
 }
 
 // showpieces names the example of each type that a newcomer should see first.
@@ -53,6 +55,9 @@ var byType = sync.OnceValue(func() map[string][]Example {
 		heading, _, _ := strings.Cut(string(source), "\n")
 		e := Example{Type: path.Dir(name), File: path.Base(name), Summary: strings.Trim(heading, `\;() `), Source: string(source)}
 		e.Name = strings.TrimSuffix(e.File, path.Ext(name))
+		if path.Ext(name) == ".asm" {
+			e.Arguments = arguments[e.Name]
+		}
 		at := len(found[e.Type])
 		if e.Name == showpieces[e.Type] {
 			at = 0
@@ -103,7 +108,7 @@ func (e Example) Recipe() (Recipe, error) {
 		}
 		name := strings.ToUpper(e.Name)
 		files := map[string][]byte{name + ".COM": program.Code, name + ".ASM": []byte(strings.ReplaceAll(e.Source, "\n", "\r\n"))}
-		return Recipe{Files: files, Typed: strings.TrimSpace(e.Name+" "+arguments[e.Name]) + "\n"}, nil
+		return Recipe{Files: files, Typed: strings.TrimSpace(e.Name+" "+e.Arguments) + "\n"}, nil
 	}
 	return Recipe{Typed: e.Source}, nil
 }
