@@ -3,8 +3,10 @@
 PREFIX ?= /usr/local
 
 WEB := console/web
-ASSETS := $(WEB)/page/xterm
-ASSET_SOURCES := $(WEB)/package.json $(WEB)/package-lock.json $(WEB)/copy-xterm.js
+# The build writes the last of these last.
+ASSETS := $(WEB)/page/xterm $(WEB)/page/codemirror/index.js $(WEB)/page/codemirror/LICENSE.txt
+ASSET_SOURCES := $(WEB)/package.json $(WEB)/package-lock.json $(WEB)/copy-xterm.js \
+	$(WEB)/bundle-codemirror.js $(WEB)/page/codemirror/index.ts
 SOURCES := go.mod go.sum $(shell find cmd config console emulator internal session \
 	-name node_modules -prune -o -type f -print)
 NPM := $(shell command -v npm)
@@ -39,16 +41,15 @@ clean:
 	rm -rf bin dist $(ASSETS) $(WEB)/node_modules
 
 ifneq ($(NPM),)
-assets: $(ASSETS)/LICENSE.addon-fit.txt
+assets: $(lastword $(ASSETS))
 else ifneq ($(filter dist,$(MAKECMDGOALS)),)
 assets:
 	$(error npm is missing, and a release must have the browser terminal; install Node.js and npm)
 else
 assets:
-	@echo "npm is missing, so the browser terminal is not built; everything else works." >&2
+	@echo "npm is missing, so the browser has no terminal and only a plain editor; everything else works." >&2
 endif
 
-# The build writes this file last.
-$(ASSETS)/LICENSE.addon-fit.txt: $(ASSET_SOURCES)
+$(lastword $(ASSETS)): $(ASSET_SOURCES)
 	npm ci --prefix $(WEB) && npm run --prefix $(WEB) build
 	touch $@

@@ -37,6 +37,7 @@ func TestRoles(t *testing.T) {
 		{"GET /types", [...]int{401, 200, 200, 200, 200, 200}},
 		{"GET /types/salad/help", [...]int{401, 200, 200, 200, 200, 200}},
 		{"POST /types/rfo/listing", [...]int{401, 422, 422, 422, 422, 422}},
+		{"POST /types/cpm/program", [...]int{401, 422, 422, 422, 422, 422}},
 		{"GET /previews", [...]int{401, 200, 200, 200, 200, 200}},
 		{"GET /machines/cpm/files", [...]int{401, 404, 403, 403, 200, 200}},
 		{"PUT /machines/cpm/files/A.TXT", [...]int{401, 404, 403, 403, 204, 204}},

@@ -21,13 +21,25 @@ const terminal = ".xterm-rows"
 func TestInChromium(t *testing.T) {
 	browser := startChromium(t)
 	for name, test := range map[string]func(*testing.T, context.Context){
-		"keyboard alone": keyboardAlone,
-		"files":          filesAndPastes,
-		"drawing":        drawingAppears,
-		"reconnecting":   reconnecting,
-		"signing in":     signingIn,
-		"another origin": anotherOrigin,
-		"without xterm":  withoutXterm,
+		"keyboard alone":  keyboardAlone,
+		"files":           filesAndPastes,
+		"drawing":         drawingAppears,
+		"reconnecting":    reconnecting,
+		"signing in":      signingIn,
+		"another origin":  anotherOrigin,
+		"without xterm":   withoutXterm,
+		"newcomer":        newcomer,
+		"newcomer on cpm": newcomerOnCPM,
+		"phone":           snakeOnAPhone,
+		"phone's keys":    keysOfAPhone,
+		"developer":       developer,
+		"drafts":          draftsSurvive,
+		"help for words":  helpForWords,
+		"rfo":             listingFollowsTheSource,
+		"project":         projectOfFiles,
+		"managing":        managing,
+		"teacher":         teacher,
+		"large paste":     largePaste,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })
 	}
@@ -129,7 +141,7 @@ func drawingAppears(t *testing.T, browser context.Context) {
 
 func reconnecting(t *testing.T, browser context.Context) {
 	d := testdaemon.Start(t, class)
-	front := newFront(t, d, "/nothing")
+	front := newFront(t, d)
 	b := openTab(t, browser, front.url+"/#rforth")
 	b.awaitText("#sign-in", "Sign in")
 	b.press(tokens["user"] + kb.Enter)
@@ -211,11 +223,17 @@ func anotherOrigin(t *testing.T, browser context.Context) {
 
 func withoutXterm(t *testing.T, browser context.Context) {
 	d := testdaemon.Start(t, "[machines.salad]")
-	b := openTab(t, browser, newFront(t, d, "/page/xterm/").url+"/#salad")
+	b := openTab(t, browser, newFront(t, d, "/page/xterm/", "/page/codemirror/").url+"/#salad")
 	b.awaitText("#no-terminal", "make run")
 	b.awaitText("#screen", "Download PNG")
 	b.drop(d.WriteFile("dot.sf", saladDot))
 	b.awaitText("#message", "Typed dot.sf.")
 	b.click("#undo")
 	d.Log.Expect(`msg="control command" user=anonymous`)
+
+	b.click("#show-editor")
+	b.await(`document.activeElement.className === "plain"`)
+	b.insert("1 drop\nnonsense")
+	b.press(kb.Enter, chromedp.ModifierCtrl)
+	b.awaitText("#mistake", "Line 2")
 }

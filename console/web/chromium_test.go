@@ -28,8 +28,8 @@ func startChromium(t *testing.T) context.Context {
 	if testing.Short() {
 		t.Skip("a browser is too slow for -short")
 	}
-	if _, err := os.Stat(filepath.Join("page", "xterm", "xterm.js")); err != nil {
-		testenv.Missing(t, "xterm.js, which `make test` fetches")
+	if _, err := os.Stat(filepath.Join("page", "codemirror", "index.js")); err != nil {
+		testenv.Missing(t, "xterm.js and CodeMirror, which `make test` fetches")
 	}
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(testenv.Program(t, "chromium")), chromedp.WindowSize(1400, 800), chromedp.DisableGPU,
@@ -129,8 +129,35 @@ func (b tab) press(keys string, modifiers ...chromedp.Modifier) {
 
 func (b tab) click(selector string) {
 	b.t.Helper()
-	b.await(fmt.Sprintf("!document.querySelector(%q).disabled", selector))
+	b.await(fmt.Sprintf("(e => e?.checkVisibility() && !e.disabled)(document.querySelector(%q))", selector))
 	b.do(chromedp.Click(chromedp.CSS(selector)))
+}
+
+// answer waits for a question, types into its first field, and agrees.
+func (b tab) answer(question, text string) {
+	b.t.Helper()
+	b.awaitText(".question", question)
+	if text != "" {
+		b.insert(text)
+	}
+	b.click(".question button:last-child")
+	b.await(fmt.Sprintf("!%s.includes(%q)", shown(".question"), question))
+}
+
+// insert enters text as an on-screen keyboard does, with no key events.
+func (b tab) insert(text string) {
+	b.t.Helper()
+	_, err := chromedp.Call(b.ctx, input.InsertText, input.InsertTextParams{Text: text})
+	testenv.Must(b.t, err)
+}
+
+// awaitInView waits until all of each element lies in the window.
+func (b tab) awaitInView(selectors ...string) {
+	b.t.Helper()
+	for _, selector := range selectors {
+		b.await(fmt.Sprintf(`(r => r?.height > 24 && r.top >= 0 && r.left >= 0 && r.bottom <= innerHeight && r.right <= innerWidth)
+			(document.querySelector(%q)?.getBoundingClientRect())`, selector))
+	}
 }
 
 // drop drags a file from the desktop onto the page.
@@ -159,11 +186,13 @@ type front struct {
 	daemon atomic.Pointer[string]
 }
 
-func newFront(t *testing.T, d *testdaemon.Daemon, hidden string) *front {
+func newFront(t *testing.T, d *testdaemon.Daemon, hidden ...string) *front {
 	f := &front{}
 	f.serve(d)
 	routes := http.NewServeMux()
-	routes.Handle(hidden, http.NotFoundHandler())
+	for _, path := range hidden {
+		routes.Handle(path, http.NotFoundHandler())
+	}
 	routes.Handle("/", &httputil.ReverseProxy{
 		Rewrite:  func(r *httputil.ProxyRequest) { r.Out.URL.Scheme, r.Out.URL.Host = "http", *f.daemon.Load() },
 		ErrorLog: log.New(io.Discard, "", 0),

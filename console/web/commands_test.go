@@ -51,13 +51,3 @@ func TestOnlyAdminsAreOfferedNewMachines(t *testing.T) {
 		}
 	}
 }
-
-func TestRFOListing(t *testing.T) {
-	c := newClient(t, testdaemon.Start(t, oneForth))
-	if got, want := c.want(http.StatusOK, "POST /types/rfo/listing", "#2 #3 add print halt"), "x2x3+.V\n.\n"; got != want {
-		t.Errorf("got %q, want %q", got, want)
-	}
-	if got := c.want(http.StatusUnprocessableEntity, "POST /types/rfo/listing", "#2\n  ad"); !strings.HasPrefix(got, "line 2 column 3: ") {
-		t.Errorf("got %q", got)
-	}
-}

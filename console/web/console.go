@@ -34,7 +34,8 @@ type event struct {
 
 // console attaches a WebSocket to a machine.
 func (s *server) console(w http.ResponseWriter, r *http.Request, caller *access.Caller, m *session.Machine) {
-	sock, err := accept(w, r)
+	t := &terminal.Terminal{Machine: m}
+	sock, err := accept(w, r, t.Resize)
 	if err != nil {
 		return
 	}
@@ -65,7 +66,7 @@ func (s *server) console(w http.ResponseWriter, r *http.Request, caller *access.
 		}
 	}()
 
-	t := &terminal.Terminal{Machine: m, Operator: stay, Line: line}
+	t.Operator, t.Line = stay, line
 	switch err := t.Run(ctx); {
 	case err == nil:
 		sock.close(websocket.StatusNormalClosure, "")

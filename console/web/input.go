@@ -1,8 +1,10 @@
 package web
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"net/http"
 	"sync"
 
@@ -20,6 +22,8 @@ type progress struct {
 	// Reported, beside Done, says that the guest complained of something.
 	Reported bool   `json:"reported,omitempty"`
 	Error    string `json:"error,omitempty"`
+	// Mistakes, in the last line, say what went wrong and where.
+	Mistakes []mistake `json:"mistakes,omitempty"`
 }
 
 // typeFile types the request's body at a machine. It reads and checks the whole
@@ -53,15 +57,18 @@ func (s *server) typeFile(w http.ResponseWriter, r *http.Request, caller *access
 		_ = http.NewResponseController(w).Flush()
 	}
 	report()
-	stay.Client().Strict = r.URL.Query().Has("strict")
-	job := &typing{machine: m, file: file, isPaste: r.URL.Query().Has("paste")}
+	query := r.URL.Query()
+	job := &typing{machine: m, file: file, isPaste: query.Has("paste"), strict: query.Has("strict"), attended: query.Has("attended")}
+	job.found.textName = fmt.Sprintf("%.255s", cmp.Or(query.Get("name"), "stdin"))
 	err = job.run(ctx, stay.Client(), func(typed int) {
 		now.Typed = typed
 		report()
 	})
 	giveWay() // before the last line, at which the client may send its next file
-	now.Reported = errors.Is(err, session.ErrReported)
-	if now.Done = err == nil || now.Reported; !now.Done {
+	now.Mistakes = job.found.all()
+	if now.Done = err == nil || errors.Is(err, session.ErrReported); now.Done {
+		now.Reported = err != nil || len(now.Mistakes) > 0
+	} else {
 		now.Error = err.Error()
 	}
 	report()

@@ -1,6 +1,7 @@
 package web_test
 
 import (
+	"fmt"
 	"net/http"
 	"strings"
 	"testing"
@@ -73,6 +74,61 @@ func TestFileOutcomes(t *testing.T) {
 				t.Errorf("got %+v, want %+v", got, tt.want)
 			}
 		})
+	}
+}
+
+func TestMistakesSayWhere(t *testing.T) {
+	const text = "1 drop\nfirst\n: after ;\nsecond\n"
+	for _, tt := range []struct {
+		query, want string
+		goesOn      bool
+	}{
+		{"", "[stdin:2 stdin:4]", true},
+		{"?strict&name=main.fth", "[main.fth:2]", false},
+	} {
+		d := testdaemon.Start(t, oneForth)
+		lines := strings.Split(strings.TrimSpace(newClient(t, d).want(http.StatusOK, "POST /machines/rforth/input"+tt.query, text)), "\n")
+		last := parse[struct {
+			Done, Reported bool
+			Mistakes       []struct {
+				Line int
+				Text string
+			}
+		}](t, lines[len(lines)-1])
+		var places []string
+		for _, m := range last.Mistakes {
+			name, _, _ := strings.Cut(m.Text, ":")
+			places = append(places, fmt.Sprintf("%s:%d", name, m.Line))
+		}
+		if fmt.Sprint(places) != tt.want || !last.Done || !last.Reported {
+			t.Errorf("input%s ends with %+v, want mistakes at %s", tt.query, last, tt.want)
+		}
+		if wentOn := d.Run("rforth", "after", "").Status == 0; wentOn != tt.goesOn {
+			t.Errorf("input%s: that it went on is %v", tt.query, wentOn)
+		}
+	}
+}
+
+func TestStrictStopsALongFileAndJudgesItsLastLine(t *testing.T) {
+	c := newClient(t, testdaemon.Start(t, smallQueue+oneForth))
+	for name, text := range map[string]string{
+		"early error":     "nonsense\n" + strings.Repeat("1 drop\n", 50_000),
+		"late error":      ": slow 400 NATIVE Sys.Delay ; slow nonsense\n",
+		"open definition": ": open 1\n",
+	} {
+		if got := c.want(http.StatusOK, "POST /machines/rforth/input?strict", text); !strings.Contains(got, `"done":true,"reported":true`) {
+			t.Errorf("%s: got %s", name, got)
+		}
+	}
+}
+
+func TestAttendedProgramGoesOnWaitingForKeys(t *testing.T) {
+	c := newClient(t, testdaemon.Start(t, "[machines.rfo]"))
+	for query, wantsError := range map[string]bool{"?strict": true, "?strict&attended": false} {
+		c.want(http.StatusNoContent, "POST /machines/rfo/reset", "")
+		if got := c.want(http.StatusOK, "POST /machines/rfo/input"+query, rfoEcho); strings.Contains(got, "reported") != wantsError {
+			t.Errorf("input%s gives %s", query, got)
+		}
 	}
 }
 

@@ -30,7 +30,7 @@ func describe(m *session.Machine, caller *access.Caller) (description, error) {
 	return description{
 		Name: m.Name(), Type: m.Type(), State: status.State, Cycles: status.Cycles,
 		Viewers: len(status.Clients), Screen: status.HasScreen, Role: caller.Role(m.Name()).String(),
-		Drives: status.HasDrives,
+		Drives: status.HasDrives, Failed: status.Failed,
 	}, err
 }
 

@@ -1,20 +1,20 @@
 package web
 
 import (
+	"image"
 	"net/http"
-	"regexp"
-	"strings"
 
 	"forthbay/console/internal/access"
 	"forthbay/console/internal/picture"
+	"forthbay/internal/screen"
 	"forthbay/session"
 )
 
 const (
 	// maxPreviews bounds the cost of one request.
-	maxPreviews  = 200
-	previewLines = 24
-	previewBytes = 4 << 10
+	maxPreviews = 200
+	// previewBytes is enough output to have drawn all of a terminal.
+	previewBytes = 8 << 10
 )
 
 // A glimpse is what a machine shows. Its JSON names are part of the interface.
@@ -38,22 +38,23 @@ func listPreviews(w http.ResponseWriter, r *http.Request, caller *access.Caller)
 	defer done()
 	list, err := selectMachines(r, caller, maxPreviews, func(m *session.Machine) (preview, error) {
 		d, err := describe(m, caller)
-		p := preview{d, glimpse{Console: lastLines(m.Log())}}
-		if d.Screen {
-			if frame, err := m.Frame(); err == nil {
-				p.PNG = picture.PNG(frame, 1)
-			}
+		var frame *image.Paletted
+		if err == nil && d.Screen {
+			frame, err = m.Frame()
 		}
-		return p, err
+		return preview{d, glimpseOf(m.Log(), frame)}, err
 	})
 	done()
 	answer(w, list, err)
 }
 
-var controlCodes = regexp.MustCompile(`\x1b\[[0-?]*[ -/]*[@-~]|[\x00-\x08\x0b-\x1f\x7f]`)
-
-func lastLines(output []byte) []string {
-	text := controlCodes.ReplaceAll(output[max(0, len(output)-previewBytes):], nil)
-	lines := strings.Split(strings.TrimRight(string(text), "\n"), "\n")
-	return lines[max(0, len(lines)-previewLines):]
+// glimpseOf takes a nil frame for a machine that has no screen.
+func glimpseOf(output []byte, frame *image.Paletted) glimpse {
+	console := screen.New(screen.Size{Columns: 80, Rows: 24})
+	console.Follow(output[max(0, len(output)-previewBytes):])
+	g := glimpse{Console: append([]string{}, console.Text()...)}
+	if frame != nil {
+		g.PNG = picture.PNG(frame, 1)
+	}
+	return g
 }

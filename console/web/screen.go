@@ -12,7 +12,7 @@ import (
 	"forthbay/session"
 )
 
-func screen(w http.ResponseWriter, r *http.Request, caller *access.Caller, m *session.Machine) {
+func showScreen(w http.ResponseWriter, r *http.Request, caller *access.Caller, m *session.Machine) {
 	scale, err := picture.ParseScale(r.URL.Query().Get("scale"))
 	if err != nil {
 		http.Error(w, err.Error(), http.StatusBadRequest)

@@ -48,7 +48,7 @@ func (s *server) routes() http.Handler {
 	mux.Handle("GET /metrics", s.admitted(s.metrics))
 	mux.Handle("GET /machines", s.admitted(listMachines))
 	mux.Handle("GET /machines/{name}", s.atMachine(config.View, showMachine))
-	mux.Handle("GET /machines/{name}/screen.png", s.atMachine(config.View, screen))
+	mux.Handle("GET /machines/{name}/screen.png", s.atMachine(config.View, showScreen))
 	mux.Handle("GET /machines/{name}/console", s.atMachine(config.View, s.console))
 	mux.Handle("POST /machines/{name}/input", s.atMachine(config.Use, s.typeFile))
 	for name, do := range controls {
@@ -56,7 +56,8 @@ func (s *server) routes() http.Handler {
 	}
 	mux.Handle("GET /types", s.admitted(listTypes))
 	mux.Handle("GET /types/{type}/help", s.admitted(showHelp))
-	mux.Handle("POST /types/rfo/listing", s.admitted(rfoListing))
+	mux.Handle("POST /types/rfo/listing", s.admitted(assemble("text/plain; charset=utf-8", rfoListing)))
+	mux.Handle("POST /types/cpm/program", s.admitted(assemble("application/octet-stream", comFile)))
 	mux.Handle("GET /previews", s.admitted(listPreviews))
 
 	mux.Handle("GET /machines/{name}/files", s.atMachine(config.Use, listFiles))

@@ -43,6 +43,7 @@ type socket struct {
 
 	pieces chan []byte
 	unread []byte
+	resize func(columns, rows int)
 
 	paced   bool // the client acknowledges output
 	unshown atomic.Int64
@@ -56,8 +57,11 @@ type socket struct {
 }
 
 // accept has answered the request if it fails.
-func accept(w http.ResponseWriter, r *http.Request) (*socket, error) {
-	s := &socket{pieces: make(chan []byte, piecesAhead), shown: make(chan struct{}, 1), paced: r.URL.Query().Has("paced")}
+func accept(w http.ResponseWriter, r *http.Request, resize func(columns, rows int)) (*socket, error) {
+	s := &socket{
+		pieces: make(chan []byte, piecesAhead), resize: resize,
+		shown: make(chan struct{}, 1), paced: r.URL.Query().Has("paced"),
+	}
 	var err error
 	s.conn, err = websocket.Accept(w, r, &websocket.AcceptOptions{
 		OnPongReceived: func(context.Context, []byte) { s.hear() },
@@ -98,7 +102,7 @@ func (s *socket) receive() error {
 			return err
 		}
 		if kind == websocket.MessageText {
-			return s.acknowledge(piece)
+			return s.obey(piece)
 		}
 		if err := s.pass(piece); err != nil || len(piece) < pieceSize {
 			return err
@@ -106,16 +110,22 @@ func (s *socket) receive() error {
 	}
 }
 
-func (s *socket) acknowledge(message []byte) error {
-	var ack struct {
-		Shown uint32 `json:"shown"`
+// obey handles a text message.
+func (s *socket) obey(message []byte) error {
+	var said struct {
+		Shown         uint32
+		Columns, Rows uint16
 	}
-	if err := json.Unmarshal(message, &ack); err != nil || ack.Shown == 0 {
-		s.close(websocket.StatusUnsupportedData, `send keys as binary messages; the only text message is {"shown": BYTES}`)
+	switch err := json.Unmarshal(message, &said); {
+	case err == nil && said.Shown > 0:
+		s.unshown.Add(-int64(said.Shown))
+		signal(s.shown)
+	case err == nil && said.Columns > 0 && said.Rows > 0:
+		s.resize(int(said.Columns), int(said.Rows))
+	default:
+		s.close(websocket.StatusUnsupportedData, `send keys as binary messages; a text message is {"shown": BYTES} or {"columns": N, "rows": N}`)
 		return net.ErrClosed
 	}
-	s.unshown.Add(-int64(ack.Shown))
-	signal(s.shown)
 	return nil
 }
 

@@ -1,12 +1,11 @@
 package web
 
 import (
-	"io"
 	"net/http"
 
 	"forthbay/console/internal/access"
 	"forthbay/emulator/catalog"
-	"forthbay/emulator/rfo/asm"
+	"forthbay/internal/examples"
 	"forthbay/internal/help"
 )
 
@@ -17,21 +16,15 @@ type offer struct {
 }
 
 type typeEntry struct {
-	Name     string         `json:"name"`
-	Summary  string         `json:"summary"`
-	Examples []exampleEntry `json:"examples"`
-}
-
-type exampleEntry struct {
-	Name    string `json:"name"`
-	Summary string `json:"summary"`
-	Source  string `json:"source"`
+	Name     string             `json:"name"`
+	Summary  string             `json:"summary"`
+	Examples []examples.Example `json:"examples"`
 }
 
 func listTypes(w http.ResponseWriter, _ *http.Request, caller *access.Caller) {
 	list := offer{MayCreate: caller.MayCreate()}
 	for _, t := range catalog.Types() {
-		list.Types = append(list.Types, typeEntry{t.Name, t.Summary, []exampleEntry{}})
+		list.Types = append(list.Types, typeEntry{t.Name, t.Summary, examples.Of(t.Name)})
 	}
 	sendJSON(w, list)
 }
@@ -44,23 +37,4 @@ func showHelp(w http.ResponseWriter, r *http.Request, _ *access.Caller) {
 	}
 	book, err := help.Parse(t.Help)
 	answer(w, book, err)
-}
-
-// maxRFOSource is many times the source of the largest program that fits.
-const maxRFOSource = 1 << 20
-
-// rfoListing assembles the body.
-func rfoListing(w http.ResponseWriter, r *http.Request, _ *access.Caller) {
-	source, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxRFOSource))
-	if err != nil {
-		http.Error(w, "cannot read the source: "+err.Error(), http.StatusBadRequest)
-		return
-	}
-	code, err := asm.Assemble(source)
-	if err != nil {
-		http.Error(w, err.Error(), http.StatusUnprocessableEntity)
-		return
-	}
-	w.Header().Set("Content-Type", "text/plain; charset=utf-8")
-	_, _ = io.WriteString(w, asm.Listing(code)) // a dead connection needs no answer
 }

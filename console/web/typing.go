@@ -14,7 +14,7 @@ import (
 const (
 	progressPeriod = 50 * time.Millisecond
 	// The guest has this long to answer a file's last line, which may start a
-	// program that never asks for more.
+	// program that never asks for more. Strict mode waits, since it must give a verdict.
 	lastLineTime = 250 * time.Millisecond
 )
 
@@ -27,9 +27,12 @@ var (
 // A typing is a file on its way into a machine. It goes as a piped session
 // does: in its turn, as one step to undo, and past the menu.
 type typing struct {
-	machine *session.Machine
-	file    []byte
-	isPaste bool // more may follow, so the guest is not told that the text has ended
+	machine  *session.Machine
+	file     []byte
+	isPaste  bool // more may follow, so the guest is not told that the text has ended
+	strict   bool
+	attended bool // a person goes on with any program that it starts
+	found    mistakes
 
 	offset int
 	queued atomic.Int64
@@ -47,19 +50,21 @@ func (t *typing) Read(p []byte) (int, error) {
 }
 
 // run reports how much the guest has read, and returns when that is everything.
-// [session.ErrReported] means that too.
-func (t *typing) run(ctx context.Context, by *session.Client, report func(typed int)) error {
-	ctx, stop := context.WithCancelCause(ctx)
+// [session.ErrReported] means that too, or that strict mode has stopped at an error.
+func (t *typing) run(request context.Context, by *session.Client, report func(typed int)) error {
+	ctx, stop := context.WithCancelCause(request)
 	defer stop(nil)
 	t.ending = make(chan error, 2)
 	defer func() { t.ending <- context.Canceled }()
 	ended := make(chan error, 1)
-	go func() { ended <- panics.Catch(func() error { return t.machine.Pipe(ctx, by, t, io.Discard) }) }()
+	by.Strict = t.strict
+	script := session.Script{Name: t.found.textName, In: t, Out: io.Discard, Remark: t.found.add, Partial: t.isPaste, Attended: t.attended}
+	go func() { ended <- panics.Catch(func() error { return t.machine.Script(ctx, by, script) }) }()
 
 	for typed, ticks := 0, time.Tick(progressPeriod); typed < len(t.file); {
 		select {
 		case err := <-ended:
-			if err == nil || errors.Is(err, session.ErrReported) {
+			if err == nil || errors.Is(err, session.ErrReported) && !t.stopsAtErrors() {
 				return errHungUp
 			}
 			return err
@@ -77,14 +82,14 @@ func (t *typing) run(ctx context.Context, by *session.Client, report func(typed 
 		}
 	}
 
-	if t.isPaste {
-		stop(errTyped)
-	} else {
-		t.ending <- io.EOF
+	t.ending <- io.EOF
+	if !t.strict {
 		defer time.AfterFunc(lastLineTime, func() { stop(errTyped) }).Stop()
 	}
 	if err := <-ended; !errors.Is(err, errTyped) {
 		return err
 	}
-	return nil
+	return t.machine.Sync(request)
 }
+
+func (t *typing) stopsAtErrors() bool { return t.strict || t.machine.Settings().Strict }

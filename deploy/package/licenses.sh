@@ -42,3 +42,4 @@ go_packages '{{if ne .Dir .Module.Dir}}{{.ImportPath}} {{.Dir}}{{end}}' | while 
 done
 
 require "xterm.js" console/web/page/xterm
+require "CodeMirror" console/web/page/codemirror

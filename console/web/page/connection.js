@@ -16,6 +16,7 @@ export class Connection {
   #attempt = 0; // numbers the attempts, so that an abandoned one does nothing
   #timer; // for the next attempt, or for giving up on a silent socket
   #delay = firstDelay;
+  #size = null;
 
   /**
    * view has these methods:
@@ -44,6 +45,11 @@ export class Connection {
   /** Keys that are typed while there is no connection are dropped, not run later. */
   send(bytes) {
     if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(bytes);
+  }
+
+  resize(columns, rows) {
+    this.#size = JSON.stringify({ columns, rows });
+    this.send(this.#size);
   }
 
   close() {
@@ -75,6 +81,7 @@ export class Connection {
       if (!attached) {
         attached = true;
         this.#delay = firstDelay;
+        if (this.#size) this.send(this.#size);
         this.#view.attached();
       }
       if (typeof data === "string") {

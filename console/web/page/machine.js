@@ -1,5 +1,6 @@
 // The view of one machine: its terminal, screen and buttons.
 import { explain, machinePath, request } from "./api.js";
+import { Bench } from "./bench/bench.js";
 import { Connection } from "./connection.js";
 import { byId, counted, sentence, setText, showState } from "./dom.js";
 import { openTerminal } from "./terminal.js";
@@ -14,7 +15,6 @@ let shown = null; // the machine on show, and what serves it
 export function open(name) {
   close();
   document.title = `${name} · forthbay`;
-  byId("welcome").hidden = true;
   byId("machine").hidden = false;
   byId("name").textContent = name;
   byId("reset-question").textContent = `Reset ${name}?`;
@@ -22,21 +22,22 @@ export function open(name) {
   byId("download").download = `${name}.png`;
 
   const terminal = openTerminal((bytes) => typist.keys(bytes));
-  const typist = new Typist(name, (bytes) => connection.send(bytes), { progress, finished });
-  const connection = new Connection(name, { attached, output: terminal.write, event: showEvent, detached });
-  shown = { name, terminal, typist, connection, mayUse: false, menuKey: 0 };
+  const typist = new Typist(name, (bytes) => connection.send(bytes), { progress, finished, store });
+  const connection = new Connection(name, { attached, output, event: showEvent, detached });
+  shown = { name, terminal, typist, connection, bench: null, mayUse: false, menuKey: 0 };
+  terminal.watchSize((columns, rows) => connection.resize(columns, rows));
   allowUse(false);
   terminal.focus();
 }
 
 export function close() {
   shown?.typist.cancel();
+  shown?.bench?.close();
   shown?.connection.close();
   shown?.terminal.dispose();
   shown = null;
   resetDialog.close();
   document.title = "forthbay";
-  byId("welcome").hidden = false;
   for (const id of ["machine", "screen", "link", "menu"]) byId(id).hidden = true;
   for (const id of ["state", "facts", "message"]) byId(id).textContent = "";
 }
@@ -63,6 +64,11 @@ function attached() {
   dismiss(byId("link"));
 }
 
+function output(bytes, done) {
+  shown.terminal.write(bytes, done);
+  shown.bench?.stir();
+}
+
 function detached(why, retrying) {
   allowUse(false);
   showState(byId("state"), "");
@@ -82,6 +88,19 @@ function showEvent({ machine, menuKey, png }) {
   byId("menu").hidden = !menuKey;
   if (png) byId("picture").src = `data:image/png;base64,${png}`;
   byId("screen").hidden = !machine.screen;
+  if (shown.bench) shown.bench.update(machine);
+  else shown.bench = new Bench(machine, lendConsole(shown));
+}
+
+function lendConsole(target) {
+  return {
+    run: (...program) => target.typist.run(...program),
+    stop: () => target.typist.cancel(),
+    say(message, failed) {
+      if (shown === target) say(message, failed);
+    },
+    focus: target.terminal.focus,
+  };
 }
 
 function progress(name, fraction) {
@@ -115,8 +134,16 @@ async function control(command) {
 
 function typeFiles(files) {
   if (!shown.mayUse) return say("You cannot type at this machine now.", true);
-  shown.typist.files(files);
+  // A program for CP/M need hold no byte that shows it to be binary.
+  const programs = shown.bench.machine.drives ? files.filter(({ name }) => /\.com$/i.test(name)) : [];
+  if (programs.length > 0) shown.bench.store(programs);
+  shown.typist.files(files.filter((file) => !programs.includes(file)));
   shown.terminal.focus();
+}
+
+function store(file) {
+  if (shown.bench.machine.drives) shown.bench.store([file]);
+  return shown.bench.machine.drives;
 }
 
 const clicks = {
@@ -138,6 +165,12 @@ const clicks = {
 };
 for (const [id, click] of Object.entries(clicks)) byId(id).addEventListener("click", click);
 
+// The screen's keys come through the terminal.
+byId("picture").addEventListener("mousedown", (event) => {
+  event.preventDefault();
+  shown.terminal.focus();
+});
+
 byId("file").addEventListener("change", ({ target }) => {
   typeFiles([...target.files]);
   target.value = ""; // so that the same file can be chosen again
@@ -149,6 +182,8 @@ for (const type of ["dragover", "dragleave", "drop"]) {
     if (!event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     byId("machine").classList.toggle("dropping", type === "dragover" && Boolean(shown?.mayUse));
-    if (type === "drop" && shown) typeFiles([...event.dataTransfer.files]);
-  });
+    if (type !== "drop" || !shown) return;
+    event.stopPropagation(); // or the editor would insert the file too
+    if (!(shown.mayUse && shown.bench.takeDrop(event.dataTransfer))) typeFiles([...event.dataTransfer.files]);
+  }, { capture: true });
 }

@@ -1,8 +1,11 @@
 // Chooses what the page shows, from who the user is and the machine named after "#".
 import { access, explain, get, request } from "./api.js";
 import { byId, sentence } from "./dom.js";
+import { setUser } from "./kit/shelf.js";
+import { followKeyboard } from "./kit/viewport.js";
 import * as list from "./list.js";
 import * as machine from "./machine.js";
+import * as overview from "./overview/overview.js";
 
 const retryDelay = 2000;
 
@@ -19,6 +22,7 @@ async function start() {
   byId("offline").hidden = Boolean(identity);
   if (!identity) return;
 
+  setUser(identity.user);
   byId("user").textContent = identity.signedIn ? identity.user : "";
   byId("sign-out").hidden = !identity.signedIn;
   byId("offer-sign-in").hidden = identity.signedIn || !identity.canSignIn;
@@ -37,6 +41,7 @@ function showBay() {
 function showSignIn(problem) {
   list.stop();
   machine.close();
+  overview.close();
   byId("bay").hidden = byId("offer-sign-in").hidden = true;
   byId("sign-in").hidden = false;
   byId("sign-in-problem").textContent = problem;
@@ -47,10 +52,12 @@ function route() {
   if (byId("bay").hidden) return;
   const name = location.hash.slice(1);
   list.select(name);
-  if (name) {
+  if (name && !name.startsWith("/")) {
+    overview.close();
     machine.open(name);
   } else {
     machine.close();
+    overview.open(name);
     if (matchMedia("(hover: hover)").matches) byId("filter").focus();
   }
 }
@@ -70,6 +77,7 @@ byId("sign-in").addEventListener("submit", async (event) => {
 byId("sign-out").addEventListener("click", async () => {
   list.stop();
   machine.close();
+  overview.close();
   // If this fails, start shows that the user is still signed in.
   await request("DELETE", "session").catch(() => {});
   start();
@@ -79,4 +87,5 @@ byId("offer-sign-in").addEventListener("click", () => showSignIn(""));
 byId("stay-anonymous").addEventListener("click", start);
 access.addEventListener("unauthorized", start);
 addEventListener("hashchange", route);
+followKeyboard();
 start();

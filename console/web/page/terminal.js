@@ -1,4 +1,6 @@
 // xterm.js, or a stand-in where the daemon was built without it.
+import { KeyRow } from "./bench/keys.js";
+import { divertPastes } from "./bench/paste.js";
 import { byId } from "./dom.js";
 
 const fullReset = "\x1bc";
@@ -14,12 +16,13 @@ async function loadXterm() {
 
 const xterm = await loadXterm().catch(() => null);
 byId("no-terminal").hidden = Boolean(xterm);
-byId("way-out").hidden = !xterm;
+byId("way-out").hidden = byId("keys").hidden = !xterm;
 
 const standIn = {
   write: (_, shown) => shown(),
   clear() {},
   allowTyping() {},
+  watchSize() {},
   focus: () => byId("name").focus(),
   dispose() {},
 };
@@ -47,7 +50,13 @@ export function openTerminal(onKeys) {
 
   terminal.parser.registerOscHandler(hyperlinkCommand, () => true); // a guest's output stays text
   terminal.attachCustomKeyEventHandler((event) => !isForBrowser(event, terminal));
-  terminal.onData((text) => onKeys(new TextEncoder().encode(text)));
+  const keyRow = new KeyRow({
+    press: (text) => terminal.input(text),
+    hasApplicationArrows: () => terminal.modes.applicationCursorKeysMode,
+    focus: () => terminal.focus(),
+  });
+  terminal.onData((text) => onKeys(new TextEncoder().encode(keyRow.modify(text))));
+  divertPastes(box, (text) => terminal.paste(text));
   terminal.onBinary((text) => onKeys(Uint8Array.from(text, (character) => character.charCodeAt(0))));
   box.addEventListener("copy", () => terminal.clearSelection()); // so that the next Ctrl-C is a break
 
@@ -56,6 +65,10 @@ export function openTerminal(onKeys) {
     // Sent as output, it also wipes what is still waiting to be drawn.
     clear: () => terminal.write(fullReset),
     allowTyping: (allowed) => (terminal.options.disableStdin = !allowed),
+    watchSize(resized) {
+      resized(terminal.cols, terminal.rows);
+      terminal.onResize(({ cols, rows }) => resized(cols, rows));
+    },
     focus: () => terminal.focus(),
     dispose() {
       resizes.disconnect();
