@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/timer"
 )
 
 // boardMacros name the board's three BIOS entries.
@@ -29,7 +30,7 @@ func TestPaging(t *testing.T) {
 		{"port 73", `ld a,35h \ out (73h),a \ ld hl,(0FA00h) \ ld a,23h \ out (73h),a \ call show.hl`, "", "0000 "},
 		{"port 74", `poke 8000h,1 \ page 2,35h \ xor a \ out (74h),a \ peek 8000h \ ld a,1 \ out (74h),a \ peek 8000h`, "", "01 00 "},
 		{"ROM keeps nothing", `page 2,1Fh \ poke 8000h,5Ah \ peek 8000h \ ld hl,1234h \ ld (7FFFh),hl \ ld hl,(7FFFh) \ call show.hl
-		bdos 26,8000h \ bdos 17,any \ peek 8001h \ page 2,40h \ poke 8000h,5Ah \ peek 8000h \ ret
+		bdos 26,8000h \ bdos 17,any \ peek 8001h \ page 2,41h \ poke 8000h,5Ah \ peek 8000h \ ret
 any:    db '?'`, "", "FF FF34 FF FF "},
 		{"one page in two slots", `poke 4000h,7 \ page 2,21h \ peek 8000h \ ld ix,8000h \ inc (ix+1) \ peek 4001h
 		ld sp,4004h \ ld hl,1234h \ push hl \ ld sp,3000h \ ld hl,(8002h) \ call show.hl \ page 1,35h \ peek 8001h`, "", "07 01 1234 01 "},
@@ -110,7 +111,7 @@ func TestHaltLastsUntilTheNextTick(t *testing.T) {
 	d.Slice(1e6)
 	expect(t, "stop", fmt.Sprint(d.Last.Stop, d.Last.Wake), "sleeping 15.625ms")
 	expect(t, "output", d.Settle(), "done")
-	expect(t, "ticks", tickAt(d.Now), 2)
+	expect(t, "ticks", d.Now/timer.Tick, 2)
 }
 
 func TestTheNextProgramGetsACleanBoard(t *testing.T) {

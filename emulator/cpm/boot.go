@@ -5,21 +5,12 @@ import (
 	"fmt"
 	"strings"
 
+	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/cost"
+	"forthbay/emulator/cpm/internal/devices"
+	"forthbay/emulator/cpm/internal/firmware"
 	"forthbay/emulator/cpm/internal/paging"
-)
-
-// Page zero.
-const (
-	warmBootJump = 0x0000
-	loginByte    = 0x0004
-	bdosJump     = 0x0005
-	lastRestart  = 0x0038
-	firstFCB     = 0x005C
-	secondFCB    = 0x006C
-	defaultDMA   = 0x0080
-	programStart = 0x0100
-
-	jumpOpcode = 0xC3
+	"forthbay/emulator/cpm/internal/terminal"
 )
 
 // What a break handler finds in A.
@@ -28,107 +19,59 @@ const (
 	afterWarmBoot
 )
 
-func (m *machine) switchOn() {
-	m.repair()
-	// Empty memory is NOPs, so a wild jump slides up to here.
-	m.putJump(m.firmware.CCP-3, m.firmware.Stray)
-	m.dos = dosState{LoggedIn: 1, DMA: defaultDMA, SectorDMA: defaultDMA}
-	m.enter(m.firmware.CCP)
-}
-
 func (m *machine) loadResident(name string) error {
 	program, err := m.ReadFile('A', name)
 	if err != nil {
 		return err
 	}
-	if room := int(m.firmware.CCP) - programStart; len(program) > room {
+	if room := int(m.firmware.CCP) - firmware.ProgramStart; len(program) > room {
 		return fmt.Errorf("%s has %d bytes, and only %d can be loaded", name, len(program), room)
 	}
 	noArgument := []byte("\x00           ")
-	m.memory.Write(firstFCB, noArgument...)
-	m.memory.Write(secondFCB, noArgument...)
-	m.memory.Write(programStart, program...)
-	m.Role = resident
+	m.cpu.Write(firmware.FirstFCB, noArgument...)
+	m.cpu.Write(firmware.SecondFCB, noArgument...)
+	m.cpu.Write(firmware.ProgramStart, program...)
+	m.role = resident
 	m.enter(m.firmware.Launch)
 	return nil
 }
 
 // Launch implements [emulator.Launcher].
 func (m *machine) Launch(command string) error {
+	name, _, _ := strings.Cut(command, " ")
+	if alias, ok := m.place().Alias(name + ".COM"); ok {
+		command = strings.TrimSuffix(alias, ".COM") + command[len(name):]
+	}
 	switch {
-	case m.Phase != unstarted:
+	case m.phase != unstarted:
 		return errors.New("the machine has already started")
-	case len(command) >= len(m.Command):
-		return fmt.Errorf("the command line has %d characters, and CP/M takes %d", len(command), len(m.Command)-1)
+	case len(command) >= len(m.command):
+		return fmt.Errorf("the command line has %d characters, and CP/M takes %d", len(command), len(m.command)-1)
 	case strings.ContainsAny(command, "\x00\r\n"):
 		return errors.New("the command must be one line of text")
 	}
-	m.Command[0] = byte(copy(m.Command[1:], command))
-	m.Role = launching
+	m.command[0] = byte(copy(m.command[1:], command))
+	m.role = launching
 	m.enter(m.firmware.CCP)
 	return nil
 }
 
 func (m *machine) giveCommand() {
-	m.cpu.A = truth(m.Role == launching)
-	switch m.Role {
+	m.cpu.A = truth(m.role == launching)
+	switch m.role {
 	case launching:
-		m.memory.Write(m.cpu.DE, m.Command[:]...)
-		m.Role = launched
+		m.cpu.Write(m.cpu.DE, m.command[:]...)
+		m.role = launched
 	case launched:
-		m.Phase = exited
+		m.phase = exited
 	case resident:
 		m.warmBoot()
 	}
 }
 
 func (m *machine) greet() {
-	if m.Phase == unstarted {
-		m.Phase = running
-		if m.Role != launching {
-			m.line.SendString(m.banner)
-		}
-	}
-}
-
-// repair puts back all that a program needs to reach the system, except for the
-// CCP, whose memory is the program's to use.
-func (m *machine) repair() {
-	r := paging.AtStart
-	r.Pages[bankSlot] = m.memory.Registers().Pages[bankSlot]
-	m.remap(r)
-	f := m.firmware
-	if m.Phase == unstarted {
-		m.memory.Write(f.CCP, f.upTo(f.BDOS)...)
-	}
-	m.memory.Write(f.BDOS, f.image[f.BDOS-f.CCP:]...)
-	m.putSystemJumps()
-	m.putJump(lastRestart, f.Stray)
-}
-
-func (m *machine) putSystemJumps() {
-	m.putJump(warmBootJump, m.firmware.BIOS+3)
-	m.putJump(bdosJump, m.firmware.Entry)
-}
-
-func (m *machine) putJump(at, to uint16) { m.memory.Write(at, jumpOpcode, byte(to), byte(to>>8)) }
-
-func (m *machine) handlerIsIntact() bool {
-	var code [len(m.HandlerCode)]byte
-	m.memory.Read(m.Handler, code[:])
-	return m.Handler != 0 && code == m.HandlerCode
-}
-
-func (m *machine) enterHandler(why byte) {
-	switch {
-	case m.Handler == 0:
-		m.wreck("the resident program has ended")
-	case !m.handlerIsIntact():
-		m.wreck("the resident program has been overwritten")
-	default:
-		m.dos.DMA = defaultDMA
-		m.enter(m.Handler)
-		m.cpu.A = why
+	if m.phase = running; m.role != launching && !m.options.Quiet {
+		m.run.line.SendString(m.banner)
 	}
 }
 
@@ -136,66 +79,147 @@ func (m *machine) enterHandler(why byte) {
 func (m *machine) enter(address uint16) {
 	cpu := m.cpu
 	cpu.PC, cpu.SP, cpu.IFF1, cpu.IFF2, cpu.Halted = address, m.firmware.Stack, true, true, false
-	m.Blocked, m.Background, m.Polled, m.timer.InHook = nothing, false, false, false
-	m.work += bootCost
-	m.disturb()
+	m.blocked, m.background, m.suspect, m.polls.Polled = nothing, false, false, false
+	m.timer.LeaveHook()
+	m.polls.Disturb()
+	m.run.work.Add(cost.Boot)
+}
+
+func (m *machine) enterHandler(why byte) {
+	switch {
+	case m.rescue.Handler == 0:
+		m.wreck("the resident program has ended")
+	case !m.rescue.HandlerIsIntact(m.cpu):
+		m.wreck("the resident program has been overwritten")
+	default:
+		m.dos.ResetDMA()
+		m.enter(m.rescue.Handler)
+		m.cpu.A = why
+	}
+}
+
+func (m *machine) repair() {
+	m.memory.ShowSystem()
+	m.firmware.Repair(m.cpu)
 }
 
 func (m *machine) warmBoot() {
-	if m.Role == resident {
+	if m.role == resident {
 		m.repair()
 		m.enterHandler(afterWarmBoot)
 		return
 	}
-	m.forgetProgram()
-	m.memory.Write(m.firmware.CCP, m.firmware.upTo(m.firmware.BIOS)...)
-	m.putSystemJumps()
+	m.endProgram()
+	m.firmware.LoadBDOS(m.cpu)
 	m.enter(m.firmware.CCP)
 }
 
 // programReturned leaves the BDOS and page zero as they are, which is how a
 // program stays in memory below the CCP.
 func (m *machine) programReturned() {
-	if m.Role == resident {
+	if m.role == resident {
 		m.warmBoot()
 		return
 	}
-	m.forgetProgram()
-	m.memory.Write(m.firmware.CCP, m.firmware.upTo(m.firmware.BDOS)...)
+	m.endProgram()
 	m.enter(m.cpu.PC)
 }
 
-// forgetProgram drops what would point into the next program's memory.
-func (m *machine) forgetProgram() {
-	m.Handler, m.Patience, m.timer, m.typeAhead = 0, 0, timer{}, typeAhead{}
-	m.attachment = attachment{}
-	m.remap(paging.AtStart)
+// endProgram reports a bad end, drops what would point into the next program's
+// memory, and loads the CCP again.
+func (m *machine) endProgram() {
+	m.memory.Map(paging.AtStart)
+	m.run.work.Add(cost.Mark)
+	if m.firmware.IsDestroyed(m.cpu) {
+		m.run.result.Faults++
+		m.run.line.Report(emulator.Report{
+			Message: "the program overwrote CP/M, so some of its output or files may be missing",
+			Hint:    fmt.Sprintf("A program may use memory up to the address in the word at 0006, which is %04X.", m.firmware.Entry),
+		})
+		m.repair()
+	}
+	if code, failed := m.dos.TakeFailure(); failed {
+		m.fail(emulator.Report{Message: fmt.Sprintf("the program ended with the failure code %04X", code)})
+	}
+	m.rescue.Forget()
+	m.timer.Reset()
+	m.console.Reset()
+	m.devices.Reset()
+	m.program = attachment{}
+	m.firmware.LoadCCP(m.cpu)
+}
+
+// Break implements [emulator.Machine].
+func (m *machine) Break() {
+	if m.phase == running || m.phase == wrecked {
+		m.rescue.Request(m.cycles)
+	}
+}
+
+func (m *machine) takeBreak() {
+	m.rescue.Pending, m.phase, m.console.Terminal.Sequence = false, running, terminal.Sequence{}
+	m.console.Reset()
+	m.editor.Drop()
+	m.timer.DropStuckHook()
+	m.repair()
+	if io := m.ioByte(); io.IsBatch() {
+		m.cpu.Write(firmware.IOByte, byte(io.WithoutBatch()))
+	}
+	if m.role == resident || m.rescue.HandlerIsIntact(m.cpu) {
+		m.enterHandler(afterBreak)
+	} else {
+		m.dos.EndBatch(m.cpu.Mem[firmware.Login] >> 4)
+		m.dos.TakeFailure()
+		m.warmBoot()
+	}
+	m.cpu.CheckBreak()
+}
+
+// ioByte is the default for a program or a firmware that leaves address 3 to chance.
+func (m *machine) ioByte() devices.IOByte {
+	if m.role == resident || m.firmware.IsFirstRelease() {
+		return devices.Default
+	}
+	return devices.IOByte(m.cpu.Mem[firmware.IOByte])
 }
 
 // checkSystem catches a guest that runs on with no way left to reach its user.
 // A plain CP/M program may take over page zero, or the BDOS, and still call the
-// BIOS.
+// BIOS, and any program may borrow them for a moment.
 func (m *machine) checkSystem() {
-	f, memory := m.firmware, &m.cpu.Mem
-	lost := func(address uint16) bool { return memory[address] != f.image[address-f.CCP] }
+	lost := ""
 	switch {
-	case m.memory.Shows(systemSlot) && lost(f.Input) && lost(f.Output):
-		m.wreck("the BIOS has been overwritten")
-	case m.Role == resident && m.memory.Shows(0) && memory[warmBootJump] != jumpOpcode && memory[bdosJump] != jumpOpcode:
-		m.wreck("page zero has been overwritten")
+	case m.memory.Shows(paging.SystemSlot) && m.firmware.BIOSIsLost(m.cpu):
+		lost = "the BIOS"
+	case m.role == resident && m.memory.Shows(0) && firmware.PageZeroIsLost(m.cpu):
+		lost = "page zero"
 	}
+	if lost != "" && m.suspect {
+		m.wreck("%s has been overwritten", lost)
+	}
+	m.suspect = lost != ""
+}
+
+func (m *machine) fail(r emulator.Report) {
+	m.run.result.Errors++
+	m.run.line.Report(r)
+	m.polls.Disturb()
 }
 
 func (m *machine) wreck(format string, args ...any) {
-	advice := "Use break to go on, undo to go back, or reset to start afresh."
-	if m.Role == resident && !m.handlerIsIntact() {
-		advice = "Use undo to go back, or reset to start afresh."
+	r := emulator.Report{Message: fmt.Sprintf(format, args...), Wreck: true}
+	advice := "Use break to go on, undo to go back, or reset to start afresh.\r\n"
+	if m.role == launched {
+		advice = ""
+	} else if m.role == resident && !m.rescue.HandlerIsIntact(m.cpu) {
+		advice = "Use undo to go back, or reset to start afresh.\r\n"
 	}
-	m.line.SendString("\r\nWrecked: " + fmt.Sprintf(format, args...) + ".\r\n")
-	if m.Role != launched {
-		m.line.SendString(advice + "\r\n")
+	if c := m.program.companion; c != nil {
+		c.Explain(host{m}, &r)
 	}
-	m.Phase = wrecked
-	m.result.Faults++
-	m.disturb()
+	m.console.Print("\r\nWrecked: " + r.Message + ".\r\n" + advice)
+	m.phase = wrecked
+	m.run.result.Faults++
+	m.run.line.Report(r)
+	m.polls.Disturb()
 }

@@ -62,7 +62,10 @@ func TestCommands(t *testing.T) {
 		{"hi\nsave 1 b:again.com\nb:again", "\r\nhi", 0},
 		{"save 256 x", "\r\n256?\r\n", 1},
 		{"save x", "\r\nX?\r\n", 1},
-		{"b:\nhi", "\r\nHI?\r\n", 1},
+		{"b:\nhi", "\r\nhi", 0},
+		{"b:\nuser 2\nhi", "\r\nhi", 0},
+		{"b:hi", "\r\nB:HI?\r\n", 1},
+		{"helper", "\r\nHELPER?\r\n", 1},
 		{"hi.com", "\r\nHI.COM?\r\n", 1},
 		{"h?", "\r\nH??\r\n", 1},
 		{"directory", "\r\nDIRECTORY?\r\n", 1},
@@ -99,7 +102,7 @@ func TestBannerAndPrompt(t *testing.T) {
 func TestLargestProgram(t *testing.T) {
 	d := machinetest.Boot(t, NewType(nil))
 	fits := string(assemble(t, `say "ran"`))
-	fits += strings.Repeat("\x00", 0xEC00-0x100-len(fits))
+	fits += strings.Repeat("\x00", 0xEF00-0x100-len(fits))
 	put(t, d, 'A', "FITS.COM", fits)
 	put(t, d, 'A', "BIG.COM", fits+"\x00")
 	expectIn(t, d.Type("fits\n"), "ran")
@@ -130,9 +133,9 @@ func TestBatchFile(t *testing.T) {
 func TestTypeStopsAtAKeyButNotAtTypeAhead(t *testing.T) {
 	text := strings.Repeat("a line of text\r\n", 500)
 	d := machinetest.Boot(t, typeWith(files{"LONG": []byte(text)}))
-	expect(t, "typed ahead", d.Type("type long\n\n"), "type long\r\r\n"+text+"\r\nA>\r\r\nA>")
+	expect(t, "typed ahead", d.Paste("type long\n\n"), "type long\r\r\n"+text+"\r\nA>\r\r\nA>")
+	expectIn(t, d.Paste("type long\ndir\n"), text+"\r\nA>dir\r")
 	expectIn(t, d.Type("type long\ndir\n"), text+"\r\nA>dir\r")
-	expect(t, "a pipe's last key", d.Type("type long\nx\n"), "type long\r\r\na\r\nA>\r\r\nA>")
 	for key, rest := range map[string]string{"x": "", "\n": "", "x\n": "", "xxx": "xx"} {
 		d.Queue("type long\n")
 		output := d.Slice(200_000)

@@ -2,87 +2,105 @@ package cpm
 
 import (
 	"strings"
+	"time"
 
 	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/cost"
+	"forthbay/emulator/cpm/internal/paging"
+	"forthbay/emulator/cpm/internal/stored"
 	"forthbay/emulator/internal/companion"
-	"forthbay/emulator/internal/parts"
 	"forthbay/emulator/z80"
 )
 
-// An attachment is what the running program has said in host call A.
+// An attachment joins the running program to its companion, if it has one.
 type attachment struct {
-	link struct { // a stored format
-		Name  [companion.NameSize]byte
-		Table uint16
+	link
+	companion companion.Companion
+	notes     []byte
+}
+
+// The order of a link's fields, and the values of inputEnd, are a stored format.
+type link struct {
+	Name  [companion.NameSize]byte
+	Table uint16
+	End   inputEnd
+}
+
+// An inputEnd is how much the program knows of the end of piped input.
+type inputEnd uint8
+
+const (
+	noEnd        inputEnd = iota
+	endIsNews             // it ends the next wait for a key
+	endAnnounced          // it has, and the companion has yet to ask
+)
+
+func (l *link) find() companion.Companion {
+	return companion.Named(strings.TrimRight(string(l.Name[:]), " "))
+}
+
+func attach(memory *paging.Memory, table uint16) attachment {
+	l := link{Table: table}
+	memory.Read(table, l.Name[:])
+	return attachment{link: l, companion: l.find()}
+}
+
+func (a *attachment) announceEnd() bool {
+	if a.End != endIsNews {
+		return false
 	}
-	notes []byte
+	a.End = endAnnounced
+	return true
 }
 
-func (a *attachment) companion() companion.Companion {
-	return companion.Named(strings.TrimRight(string(a.link.Name[:]), " "))
-}
-
-func (a *attachment) save(s emulator.Snapshot) {
-	if a.link.Table != 0 {
-		parts.Put(s, "companion", &a.link)
+func (a *attachment) Save(s emulator.Snapshot) {
+	stored.PutOptional(s, "companion", &a.link)
+	if len(a.notes) > 0 {
 		s["companion/notes"] = a.notes
 	}
 }
 
-func (a *attachment) load(s emulator.Snapshot) error {
-	if _, ok := s["companion"]; !ok {
-		return nil
-	}
-	a.notes = s["companion/notes"]
-	return parts.Get(s, "companion", &a.link)
+func (a *attachment) Load(l *stored.Loader) {
+	stored.GetOptional(l, "companion", &a.link)
+	l.Then(nil, func() { a.companion, a.notes = a.find(), l.Snapshot["companion/notes"] })
 }
 
-func (m *machine) attach(table uint16) uint16 {
-	m.attachment = attachment{}
-	m.attachment.link.Table = table
-	m.memory.Read(table, m.attachment.link.Name[:])
-	return uint16(truth(m.attachment.companion() != nil) & 1)
-}
-
-func (m *machine) Prompt() emulator.Prompt {
-	if c := m.attachment.companion(); c != nil {
-		return c.Prompt(host{m})
+// EndInput implements [emulator.InputEnder].
+func (m *machine) EndInput() {
+	if m.program.companion != nil {
+		m.program.End = endIsNews
 	}
-	return emulator.Prompt{}
-}
-
-func (m *machine) Words() []string {
-	if c := m.attachment.companion(); c != nil {
-		return c.Words(host{m})
-	}
-	return nil
 }
 
 // host implements [companion.Host].
 type host struct{ m *machine }
 
-func (h host) Table() uint16                      { return h.m.attachment.link.Table }
+func (h host) Table() uint16                      { return h.m.program.Table }
 func (h host) Options() emulator.Options          { return h.m.options }
 func (h host) CPU() *z80.CPU                      { return h.m.cpu }
-func (h host) Write(address uint16, data ...byte) { h.m.memory.Write(address, data...) }
+func (h host) Write(address uint16, data ...byte) { h.m.cpu.Write(address, data...) }
 func (h host) Peek(address uint32) byte           { return h.m.memory.Peek(address) }
 func (h host) Page(slot int) byte                 { return h.m.memory.Page(slot) }
-func (h host) Notes() []byte                      { return h.m.attachment.notes }
-func (h host) SetNotes(notes []byte)              { h.m.attachment.notes = notes }
-func (h host) Drives() companion.Drives           { return h.m.Drives }
-func (h host) Scripted() bool                     { return h.m.line.Scripted }
-func (h host) Binary() bool                       { return h.m.binary || h.m.line.Binary }
-func (h host) Print(text ...byte)                 { h.m.line.SendString(string(text)) }
+func (h host) Notes() []byte                      { return h.m.program.notes }
+func (h host) SetNotes(notes []byte)              { h.m.program.notes = notes }
+func (h host) Drive() byte                        { return 'A' + h.m.dos.Drive }
+func (h host) Scripted() bool                     { return h.m.run.line.Scripted }
+func (h host) Binary() bool                       { return h.m.console.Binary() }
+func (h host) Key() (byte, bool)                  { return h.m.took(h.m.console.RawKey()) }
+func (h host) Print(text ...byte)                 { h.m.console.Print(string(text)) }
+func (h host) Now() time.Duration                 { return h.m.timer.Now() }
+func (h host) Epoch() int64                       { return h.m.run.line.Epoch }
+func (h host) SawTime()                           { h.m.timer.See() }
+func (h host) CountError()                        { h.m.run.result.Errors++ }
+func (h host) Fail(r emulator.Report)             { h.m.fail(r) }
 
-func (h host) Key() (byte, bool) {
-	if len(h.m.line.In) == 0 {
-		return 0, false
-	}
-	return h.m.takeKey(), true
+func (h host) Drives() companion.Drives {
+	h.m.run.work.Add(cost.Table)
+	return h.m.Drives
 }
 
-func (h host) Fail(r emulator.Report) {
-	h.m.result.Errors++
-	h.m.reported = true
-	h.m.line.Report(r)
+func (h host) InputEnded() bool {
+	ended := h.m.program.End != noEnd
+	h.m.program.End = noEnd
+	return ended
 }

@@ -1,82 +1,116 @@
 package cpm
 
-import "bytes"
-
-const (
-	backspace = 0x08
-	ctrlS     = 0x13
-	rubout    = 0x7F
+import (
+	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/console"
+	"forthbay/emulator/cpm/internal/devices"
+	"forthbay/emulator/cpm/internal/firmware"
+	"forthbay/emulator/cpm/internal/idle"
+	"forthbay/emulator/cpm/internal/timer"
 )
 
-func (m *machine) keyStatus() {
-	m.cpu.A = truth(len(m.line.In) > 0 && !m.holdsInput())
-	if m.cpu.A == 0 {
-		m.Polled = true
-		m.watchPoll()
+// napTicks is how long a dozing program sleeps.
+const napTicks = 8
+
+func (m *machine) manner() console.Manner {
+	switch {
+	case m.program.companion != nil:
+		return console.Aware
+	case m.role == resident || m.rescue.Handler != 0:
+		return console.SelfEditing
 	}
+	return console.Classic
+}
+
+func (m *machine) keyStatus() {
+	manner := m.manner()
+	if m.cpu.A = truth(m.ioByte().IsBatch() || m.console.Poll(manner, m.cycles)); m.cpu.A == 0 {
+		m.rest(m.polls.NoKey(m.cycles, m.console.Holds(manner)))
+	}
+}
+
+// rest stops a CPU whose polling gets it nowhere.
+func (m *machine) rest(v idle.Verdict) {
+	switch v.Activity {
+	case idle.WaitsForKey:
+		m.blocked = onPolling
+		m.timer.Wait(timer.Forever, true)
+	case idle.Dozes:
+		m.blocked = onPolling
+		m.timer.Wait(napTicks, true)
+	case idle.WatchesClock:
+		m.blocked = onClock
+		m.timer.WaitUntil(v.Until, v.WantsKeys)
+		m.timer.See()
+		m.console.Sleep(v.Until - m.timer.Now())
+	}
+}
+
+// took passes on what the console gave.
+func (m *machine) took(key byte, ok bool) (byte, bool) {
+	if ok {
+		m.background, m.program.End = false, noEnd
+		m.polls.TookKey()
+	}
+	return key, ok
+}
+
+func (m *machine) consoleIn() {
+	if io := m.ioByte(); io.IsBatch() {
+		m.polls.Disturb()
+		if m.cpu.A = m.devices.Read(); m.cpu.A != devices.EndOfText {
+			return
+		}
+		m.cpu.Write(firmware.IOByte, byte(io.WithoutBatch()))
+	}
+	m.readKey()
+}
+
+func (m *machine) readerIn() {
+	if m.ioByte().ReadsConsole() {
+		m.readKey()
+		return
+	}
+	m.polls.Disturb()
+	m.cpu.A = m.devices.Read()
 }
 
 func (m *machine) readKey() {
-	if len(m.line.In) == 0 {
+	if key, ok := m.took(m.console.Key(m.manner())); ok {
+		m.cpu.A = key
+	} else {
 		m.blockAtTrap(onKey)
+	}
+}
+
+func (m *machine) consoleOut() {
+	switch io := m.ioByte(); {
+	case io.IsBatch():
+		m.output(io.List())
+	case !m.options.Quiet || !m.firmware.Chatters(m.cpu):
+		m.output(devices.Console)
+	}
+}
+
+func (m *machine) output(to devices.Output) {
+	b := byte(m.cpu.BC)
+	if to == devices.Console {
+		m.console.Send(b, m.manner())
+		m.polls.Sent(b)
 		return
 	}
-	m.cpu.A = m.takeKey()
-	// The Backspace key of the old terminals sent BS, where today's sends DEL.
-	if m.cpu.A == rubout && m.dialect != nil {
-		m.cpu.A = backspace
+	m.polls.Disturb()
+	if err := m.devices.Write(to, b); err != nil {
+		m.fail(emulator.Report{Message: err.Error()})
 	}
 }
 
-func (m *machine) takeKey() byte {
-	key, _ := m.line.Recv()
-	m.Background, m.Polled, m.pollLog.Halts = false, false, 0
-	m.typeAhead = typeAhead{Offered: key != '\r'}
-	m.disturb()
-	return key
-}
-
-func (m *machine) send(b byte) {
-	if m.dialect == nil {
-		m.line.Send(b)
-	} else {
-		m.line.Out = m.dialect.Translate(m.line.Out, &m.Sequence, b)
-	}
-	m.watchOutput(b)
-}
-
-// pauseKey looks for ^S. CP/M itself would take any other key too.
-func (m *machine) pauseKey() {
-	m.cpu.A = truth(!m.binary && len(m.line.In) > 0 && m.line.In[0] == ctrlS)
-	if m.cpu.A != 0 {
-		m.takeKey()
-	}
-}
-
-// stopKey serves TYPE. With C = 0 it notes in B whether input waits. Otherwise
-// it takes a key that stops the listing, and says so in A.
+// stopKey serves TYPE. With C = 0 it notes in B whether keys were typed ahead.
+// Otherwise it takes a key that stops the listing, and says so in A.
 func (m *machine) stopKey() {
 	if byte(m.cpu.BC) == 0 {
-		m.cpu.BC = uint16(truth(len(m.line.In) > 0)) << 8
-		return
-	}
-	m.cpu.A = truth(stopsListing(m.line.In, m.cpu.BC>>8 != 0))
-	if m.cpu.A != 0 {
-		m.takeKey()
+		m.cpu.BC = uint16(truth(m.console.HasInput())) << 8
+	} else if m.cpu.A = truth(m.cpu.BC>>8 == 0 && m.console.StopsListing()); m.cpu.A != 0 {
+		m.took(m.console.Key(m.manner()))
 	}
 }
-
-// stopsListing tells a key from the commands that follow in a paste, which must
-// arrive whole. A pipe adds an Enter to its last key.
-func stopsListing(in []byte, typedAhead bool) bool {
-	switch {
-	case len(in) == 0 || in[0] == ctrlS:
-		return false
-	case in[0] == '\r':
-		return len(in) == 1 && !typedAhead
-	}
-	return len(in) <= 2 || !hasLine(in)
-}
-
-// hasLine reports whether the input begins with a whole line, as CP/M counts them.
-func hasLine(in []byte) bool { return bytes.IndexByte(in[:min(len(in), 256)], '\r') >= 0 }

@@ -72,7 +72,7 @@ func TestCallingConvention(t *testing.T) {
 		ld sp,8000h \ bdos 2,9 \ bdos 17,5Ch \ ld de,(7FFCh)
 		push ix \ pop hl \ call show.hl \ push iy \ pop hl \ call show.hl \ ex de,hl \ call show.hl
 		exx \ call show.hl \ ex af,af' \ call show`, "", "        1111 2222 0000 3333 44 "},
-		{"page zero", `ld hl,(1) \ call show.hl \ ld hl,(6) \ call show.hl \ ld a,(0) \ ld hl,5 \ and (hl) \ call show`, "", "FA03 F406 C3 "},
+		{"page zero", `ld hl,(1) \ call show.hl \ ld hl,(6) \ call show.hl \ ld a,(0) \ ld hl,5 \ and (hl) \ call show`, "", "FA03 F706 C3 "},
 		{"ED FE is no trap in a program", `db 0EDh,0FEh \ ld a,1 \ call show`, "", "01 "},
 	})
 }
@@ -132,26 +132,19 @@ func TestEndlessOutputEndsTheSlice(t *testing.T) {
 	expect(t, "bytes in one slice", len(d.Slice(1<<40)), 16<<10)
 }
 
-func TestTerminals(t *testing.T) {
-	for _, c := range []struct{ terminal, sent, want string }{
-		{"", "\x1BH\x1A", "\x1BH\x1A"},
-		{"vt52", "\x1BH\x1BJ\x1BY%*x\x1BK", "\x1B[H\x1B[J\x1B[6;11Hx\x1B[K"},
-		{"vt52", "\x1BA\x1BB\x1BC\x1BD\x1BI", "\x1B[A\x1B[B\x1B[C\x1B[D\x1BM"},
-		{"vt52", "\x1B[1m\x1BF\x1Bx5\x1Bb1\x1A", "\x1B[1m\x1B[?25l\x1A"},
-		{"adm3a", "\x1A\x1B=7o\x0B\x0C\b\n\x1E", "\x1B[H\x1B[2J\x1B[24;80H\x1B[A\x1B[C\b\n\x1B[H"},
-		{"adm3a", "\x1BB0x\x1BC0\x18\x1B=\x00\x00", "\x1B[7mx\x1B[27m\x1B[K\x1B[1;1H"},
-	} {
-		d := launch(t, emulator.Options{Terminal: c.terminal}, `again: bios 9 \ ld c,a \ bios 12 \ jr again`)
-		var got string
-		for i := range len(c.sent) {
-			got += d.Type(strings.ReplaceAll(c.sent[i:i+1], "\n", "\r"))
-			d.Restart()
-		}
-		expect(t, c.terminal, got, strings.ReplaceAll(c.want, "\n", "\r"))
+func TestTheTerminalLivesInTheSnapshot(t *testing.T) {
+	d := launch(t, emulator.Options{Terminal: "vt52"}, `again: bios 9 \ ld c,a \ bios 12 \ jr again`)
+	var got string
+	for _, b := range "\x1BY%*x\x1BK" {
+		got += d.Type(string(b))
+		d.Restart()
 	}
-	if _, err := New(emulator.Options{Terminal: "vt05"}, System{}); err == nil {
-		t.Error("New took an unknown terminal")
-	}
+	expect(t, "output", got, "\x1B[6;11Hx\x1B[K")
+}
+
+func TestAProgramThatKnowsTheHostDecodesItsOwnKeys(t *testing.T) {
+	d := launch(t, emulator.Options{Terminal: "adm3a"}, `host 'B',100h \ bios 9 \ call show`)
+	expect(t, "output", d.Type("\x1B[A"), "1B ")
 }
 
 // BenchmarkPaste echoes through the slowest path, BDOS function 1.

@@ -13,9 +13,18 @@ import (
 	"slices"
 
 	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/bdos"
+	"forthbay/emulator/cpm/internal/ccp"
+	"forthbay/emulator/cpm/internal/console"
+	"forthbay/emulator/cpm/internal/cost"
+	"forthbay/emulator/cpm/internal/debug"
+	"forthbay/emulator/cpm/internal/devices"
 	"forthbay/emulator/cpm/internal/drives"
+	"forthbay/emulator/cpm/internal/firmware"
+	"forthbay/emulator/cpm/internal/idle"
 	"forthbay/emulator/cpm/internal/paging"
-	"forthbay/emulator/cpm/internal/terminal"
+	"forthbay/emulator/cpm/internal/rescue"
+	"forthbay/emulator/cpm/internal/timer"
 	"forthbay/emulator/z80"
 )
 
@@ -37,6 +46,7 @@ func NewType(files func() (map[string][]byte, error)) emulator.Type {
 	return emulator.Type{
 		Name:       "cpm",
 		Summary:    "A Z80 at a CP/M 2.2 prompt, for your own .COM files",
+		Help:       ccp.HelpText,
 		Enter:      '\r',
 		CtrlCIsKey: true,
 		New: func(options emulator.Options) (emulator.Machine, error) {
@@ -52,50 +62,78 @@ func NewType(files func() (map[string][]byte, error)) emulator.Type {
 	}
 }
 
+// A machine wires its parts to the CPU's traps, and keeps track of what is
+// running. Each part owns its state, and none points back here.
 type machine struct {
-	binary  bool
-	dialect *terminal.Dialect // nil for no translation
+	options emulator.Options
 	banner  string
 
-	cpu    *z80.CPU
-	memory *paging.Memory
+	cpu      *z80.CPU
+	memory   *paging.Memory
+	firmware firmware.Firmware
 	*drives.Drives
-	options    emulator.Options
-	attachment attachment
-	firmware   firmware
-	state
-	dos       dosState
-	timer     timer
-	polls     pollWatch
-	pollLog   pollLog
-	typeAhead typeAhead
+	debug.View
+	dos     bdos.DOS
+	console console.Console
+	devices devices.Devices
+	editor  ccp.Editor
+	timer   timer.Timer
+	polls   idle.Watch
+	rescue  rescue.Rescue
+	program attachment
 
-	slice
+	progress
+	run slice
+}
+
+// progress is how far the machine has come.
+type progress struct {
+	cycles     int64
+	phase      phase
+	role       role
+	blocked    blocker
+	background bool      // the guest has declared that it waits for input
+	suspect    bool      // the last look at the system found it overwritten
+	command    [128]byte // for Launch: the length, then the text
+}
+
+// A slice is the state of one Run.
+type slice struct {
+	line   *emulator.Line
+	budget int64 // the cycles that are left
+	work   cost.Meter
+	result emulator.Result
 }
 
 // New returns a machine that boots when it is first run. It also implements
-// [emulator.Drives] and [emulator.Launcher].
+// [emulator.Drives], [emulator.Folders], [emulator.Launcher], [emulator.Prompter],
+// [emulator.Dictionary] and [emulator.Debuggable].
 func New(options emulator.Options, system System) (emulator.Machine, error) {
-	dialect, err := terminal.Named(options.Terminal)
-	if err != nil {
+	m := &machine{options: options, banner: system.Banner, cpu: new(z80.CPU)}
+	var err error
+	if m.console, err = console.New(options); err != nil {
 		return nil, err
 	}
-	if options.Binary {
-		dialect = nil
-	}
-	m := &machine{binary: options.Binary, dialect: dialect, banner: system.Banner, cpu: new(z80.CPU)}
-	m.memory, m.cpu.Ports = paging.New(m.cpu), &m.port
-	if m.firmware, err = builtFirmware(); err != nil {
+	if m.firmware, err = firmware.Built(); err != nil {
 		return nil, err
 	}
-	m.options, m.Drives = options, drives.New(math.MaxInt, options.Fetch)
+	m.Drives = drives.New(math.MaxInt, options.Fetch)
 	for _, name := range slices.Sorted(maps.Keys(system.Files)) {
 		if err := m.WriteFile('A', name, system.Files[name]); err != nil {
 			return nil, err
 		}
 	}
 	m.SetLimit(cmp.Or(options.DriveSize, emulator.DefaultDriveSize))
-	m.switchOn()
+	work := &m.run.work
+	m.memory = paging.New(m.cpu, work)
+	m.View = debug.New(m.cpu, m.memory)
+	m.dos = bdos.New(m.memory, m.Drives, &m.firmware.Layout, work)
+	m.devices = devices.New(m.Drives, work)
+	m.polls = idle.New(m.cpu, m.memory, work)
+
+	m.firmware.Install(m.cpu)
+	m.cpu.Write(firmware.IOByte, byte(devices.Default))
+	m.enter(m.firmware.CCP)
 	if system.Resident != "" {
 		if err := m.loadResident(system.Resident); err != nil {
 			return nil, fmt.Errorf("resident program: %w", err)

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/timer"
 )
 
 func TestHelloAndRaw(t *testing.T) {
@@ -17,7 +18,7 @@ func TestHelloAndRaw(t *testing.T) {
 
 func TestErrorAndHangup(t *testing.T) {
 	d := bootInto(t, `host 'E' \ host 'E' \ say "bye" \ host 'D' \ say "later" \ bios 9`)
-	expect(t, "output", d.Slice(1e6), "bye")
+	expect(t, "output", d.Slice(1e6)+d.Slice(1e6)+d.Slice(1e6), "bye")
 	expect(t, "errors and hangups", fmt.Sprint(d.Errors, d.Hangups), "2 1")
 }
 
@@ -121,11 +122,11 @@ func TestBreakAndWrecks(t *testing.T) {
 				d, echo = atPrompt(t, emulator.Options{}, c.source), "t\r\r\n"
 				d.Queue("t\n")
 			}
-			expect(t, "before the break", d.Elapse(2*tickTime), echo+c.before)
+			expect(t, "before the break", d.Elapse(2*timer.Tick), echo+c.before)
 			expect(t, "faults", d.Faults == 1 && d.Last.Stop == emulator.Wrecked, len(c.before) > len(recovered))
 			d.Machine.Break()
 			d.Restart()
-			expect(t, "after it", d.Settle()+d.Elapse(2*tickTime), c.after)
+			expect(t, "after it", d.Settle()+d.Elapse(2*timer.Tick), c.after)
 			if c.after == "\r\nA>" {
 				expectIn(t, d.Type("dir\n"), "T        COM")
 			}
@@ -144,7 +145,7 @@ func TestBreakEndsABatchFile(t *testing.T) {
 func TestABadSystem(t *testing.T) {
 	for name, system := range map[string]System{
 		"a missing resident": {Resident: "T.COM"},
-		"a huge resident":    {Resident: "T.COM", Files: files{"T.COM": make([]byte, 0xEB01)}},
+		"a huge resident":    {Resident: "T.COM", Files: files{"T.COM": make([]byte, 0xEE01)}},
 		"a bad name":         {Files: files{"a?b": nil}},
 	} {
 		if _, err := New(emulator.Options{}, system); err == nil {

@@ -1,38 +1,41 @@
 package cpm
 
 import (
+	"compress/gzip"
+	"encoding/json"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"strings"
 	"testing"
-	"testing/fstest"
 
 	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/timer"
 	"forthbay/emulator/internal/machinetest"
 	"forthbay/emulator/z80/asm"
 	"forthbay/internal/testenv"
 )
 
-// A snapshot holds its firmware, so the host may not count on today's addresses.
-func TestFirmwareAtOtherAddresses(t *testing.T) {
-	moved := fstest.MapFS{}
-	entries, _ := sources.ReadDir("firmware")
-	for _, entry := range entries {
-		text, _ := sources.ReadFile("firmware/" + entry.Name())
-		text = []byte(strings.NewReplacer("0EC00h", "0D400h", "0F400h", "0DC00h", "0FA00h", "0EA00h").Replace(string(text)))
-		moved["firmware/"+entry.Name()] = &fstest.MapFile{Data: text}
-	}
-	d := machinetest.New(t, typeWith(files{"T.COM": assemble(t, `ld hl,(6) \ call show.hl \ bdos 31 \ ld a,(hl) \ call show \ bios 9`)}), emulator.Options{})
-	old := d.Machine.(*machine)
-	var err error
-	if old.firmware, err = buildFirmware(moved); err != nil {
-		t.Fatal(err)
-	}
-	old.switchOn()
+// The sample is a machine of the first release, with "di" typed at its prompt.
+// It is never made again.
+func TestTheFirstReleasesFirmwareGoesOnWorking(t *testing.T) {
+	unzipped, err := gzip.NewReader(strings.NewReader(testenv.Text(t, "testdata/first-release.json.gz")))
+	testenv.Must(t, err)
+	var snapshot emulator.Snapshot
+	testenv.Must(t, json.NewDecoder(unzipped).Decode(&snapshot))
+	d := machinetest.New(t, NewType(nil), emulator.Options{})
+	testenv.Must(t, d.Machine.Restore(snapshot))
+	expect(t, "at the prompt", d.Prompt().Reading, true)
+	expect(t, "the rest of the line", d.Type("r\n"), "r\r\r\nA: NOTE     TXT\r\nA>")
+
+	put(t, d, 'A', "T.COM", string(assemble(t, `bdos 8,2 \ ld hl,(6) \ call show.hl \ bdos 31 \ ld a,(hl) \ call show \ bios 9`)))
+	put(t, d, 'A', "STOPKEY.COM", string(example(t, "emulator/cpm/testdata/stopkey.asm")))
+	expectIn(t, d.Type("t\n"), "F406 40 ")
+	expect(t, "at the prompt", d.Prompt().Reading, false)
 	d.Restart()
-	expectIn(t, d.Type("t\n"), "DC06 40 ")
 	d.Break()
-	expectIn(t, d.Type("t\nk"), "DC06 40 \r\nA>")
+	expectIn(t, d.Paste("stopkey\ntype note.txt\nnone\n"), "0123456789\r\nA>type note.txt\r\r\nkept\r\nA>none")
+	expect(t, "errors, faults and reports", fmt.Sprint(d.Errors, d.Faults, len(d.Reports)), "1 0 1")
 }
 
 func TestHeavyHostWorkEndsTheSlice(t *testing.T) {
@@ -97,13 +100,13 @@ func FuzzGuest(f *testing.F) {
 		d.Queue("t x\nsome input\n")
 		for range 4 {
 			d.Slice(250_000)
-			d.Now += tickTime
+			d.Now += timer.Tick
 			d.Restart()
 		}
 		for _, file := range drivesOf(d).Files('A') {
 			expect(t, "size of "+file.Name, len(get(t, d, 'A', file.Name)), file.Size)
 		}
-		if d.Machine.(*machine).Handler == 0 {
+		if d.Machine.(*machine).rescue.Handler == 0 {
 			if output := d.Break(); !strings.HasSuffix(output, ">") {
 				t.Errorf("after a break: %q", output)
 			}

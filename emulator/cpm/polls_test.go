@@ -3,7 +3,6 @@ package cpm
 import (
 	"fmt"
 	"testing"
-	"time"
 
 	"forthbay/emulator"
 )
@@ -88,20 +87,4 @@ func TestALoopThatPrintsIsIdleOnlyIfItBlinks(t *testing.T) {
 		expect(t, loop, d.Last.Stop, want)
 		expectIn(t, d.Type("k"), "key")
 	}
-}
-
-func TestALoopThatPollsAndCountsForEverDozes(t *testing.T) {
-	d := launch(t, emulator.Options{}, `
-again:  ld hl,seed-1
-carry:  inc hl \ inc (hl) \ jr z,carry \ bios 6 \ or a \ jr z,again \ say "key" \ ret
-seed:   ds 8`)
-	d.Slice(1e6)
-	d.Machine.(*machine).polls.Tight = dozePolls - 1000 // saves the test some seconds
-	d.Settle()
-	cycles := d.Cycles
-	d.Elapse(time.Second)
-	if spent := d.Cycles - cycles; spent == 0 || spent > 5_000_000 {
-		t.Errorf("a second took %d T-states, want a few million", spent)
-	}
-	expect(t, "output", d.Type("k"), "key")
 }

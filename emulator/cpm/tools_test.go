@@ -51,8 +51,8 @@ func TestABatchFileFeedsAProgram(t *testing.T) {
 
 func TestADebuggerTakesOverTheTopOfMemory(t *testing.T) {
 	runPrograms(t, emulator.Options{}, []programCase{{"a breakpoint, and a lower BDOS entry", `
-        ld hl,0E000h \ ld de,0E001h \ ld bc,13FFh \ ld (hl),0FFh \ ldir
+        ld hl,0E000h \ ld de,0E001h \ ld bc,16FFh \ ld (hl),0FFh \ ldir
         ld a,0C3h \ ld (0E000h),a \ ld hl,(6) \ ld (0E001h),hl \ ld hl,0E000h \ ld (6),hl \ ld sp,hl
-        ld (38h),a \ ld hl,stop \ ld (39h),hl \ jp 0F3FFh
-stop:   say "*" \ pop hl \ dec hl \ call show.hl \ bdos 0`, "", "*F3FF "}})
+        ld (38h),a \ ld hl,stop \ ld (39h),hl \ jp 0F6FFh
+stop:   say "*" \ pop hl \ dec hl \ call show.hl \ bdos 0`, "", "*F6FF "}})
 }

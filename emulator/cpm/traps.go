@@ -1,7 +1,7 @@
 package cpm
 
 // A trap is the bytes ED FE and one of these numbers, which are a stored
-// format. firmware/traps.asm has the same list.
+// format. internal/firmware/traps.asm has the same list.
 const (
 	trapBoot    = iota // the warm boot
 	trapReturn         // the program has returned: load the CCP again
@@ -22,8 +22,15 @@ const (
 	trapWrite          // WRITE
 	trapGetPage        // the board's entry at FDDC
 	trapSetPage        // at FDDF
-	trapHook           // at FDC7
+	trapHook           // at FDC7: installs HL unless it is FFFF, and returns the hook in HL
 	trapTicked         // the tick hook has returned
+	trapList           // LIST
+	trapPunch          // PUNCH
+	trapReader         // READER
+	trapEdit           // offers a key to the line editor; see editKey
+	trapHelp           // prints the help for the text at HL
+	trapFail           // reports failure A, of the text at HL and the FCB at DE, or of drive C
+	trapAnyKey         // A is not 0 if a key should be taken after an error
 
 	trapSize = 3
 )
@@ -51,40 +58,78 @@ func (m *machine) trap() {
 	case trapStatus:
 		m.keyStatus()
 	case trapIn:
-		m.readKey()
+		m.consoleIn()
 	case trapOut:
-		m.send(byte(cpu.BC))
+		m.consoleOut()
 	case trapPaused:
-		m.pauseKey()
+		if cpu.A = truth(m.console.Pauses()); cpu.A != 0 {
+			m.took(m.console.RawKey())
+		}
 	case trapStop:
 		m.stopKey()
-	case trapSelect:
-		m.selectDisk()
+	case trapSelect, trapTrack, trapSector, trapDMA, trapRead, trapWrite:
+		m.diskTrap(number)
+	case trapGetPage:
+		cpu.A = m.memory.GetPage(byte(cpu.BC))
+	case trapSetPage:
+		m.memory.SetPage(cpu.A, byte(cpu.DE))
+	case trapHook:
+		m.exchangeHook()
+	case trapTicked:
+		m.timer.LeaveHook()
+	case trapList:
+		m.output(m.ioByte().List())
+	case trapPunch:
+		m.output(m.ioByte().Punch())
+	case trapReader:
+		m.readerIn()
+	case trapEdit:
+		m.editKey()
+	case trapHelp:
+		m.help()
+	case trapFail:
+		m.reportFailure()
+	case trapAnyKey:
+		m.anyKey()
+	}
+	if m.blocked == nothing || m.blocked == onPolling || m.blocked == onClock {
+		cpu.CheckBreak()
+	}
+}
+
+func (m *machine) diskTrap(number byte) {
+	switch cpu := m.cpu; number {
 	case trapTrack:
 		m.dos.Track = cpu.BC
 	case trapSector:
 		m.dos.Sector = cpu.BC
 	case trapDMA:
 		m.dos.SectorDMA = cpu.BC
-	case trapRead, trapWrite:
-		m.transferSector(number == trapWrite)
-	case trapGetPage:
-		m.getPage()
-	case trapSetPage:
-		m.setPage()
-	case trapHook:
-		m.exchangeHook()
-	case trapTicked:
-		m.timer.InHook = false
+	case trapSelect:
+		cpu.HL = m.dos.SelectDisk(byte(cpu.BC))
+		m.polls.Disturb()
+	default:
+		cpu.A = truth(!m.dos.TransferSector(number == trapWrite)) & 1
+		m.polls.Disturb()
 	}
+}
+
+func (m *machine) exchangeHook() {
+	if hook := m.cpu.HL; hook != 0xFFFF {
+		if hook != m.timer.Hook() {
+			m.polls.Disturb()
+		}
+		m.timer.SetHook(hook)
+	}
+	m.cpu.HL = m.timer.Hook()
 }
 
 // blockAtTrap stops the CPU so that it takes the same trap when it goes on.
 // The tick hook can run meanwhile, and return there.
 func (m *machine) blockAtTrap(on blocker) {
 	m.cpu.PC -= trapSize
-	m.Blocked, m.Background = on, false
-	m.disturb()
+	m.blocked, m.background = on, false
+	m.polls.Disturb()
 }
 
 // truth is how the BIOS says yes or no.

@@ -12,6 +12,8 @@
 package companion
 
 import (
+	"time"
+
 	"forthbay/emulator"
 	"forthbay/emulator/z80"
 )
@@ -30,6 +32,8 @@ type Companion interface {
 	// Prompt and Words are those of [emulator.Prompter] and [emulator.Dictionary].
 	Prompt(h Host) emulator.Prompt
 	Words(h Host) []string
+	// Places is that of [emulator.Includer].
+	Places(h Host) []emulator.Place
 	// Explain adds the running words and the open files to the report of a wreck.
 	Explain(h Host, r *emulator.Report)
 
@@ -63,6 +67,8 @@ type Host interface {
 
 	// Drives reaches files by their full names, in any case.
 	Drives() Drives
+	// Drive returns the letter of the current drive.
+	Drive() byte
 
 	// The rest may be used only during [Companion.Call].
 
@@ -73,6 +79,16 @@ type Host interface {
 	Key() (key byte, ok bool)
 	// Print sends bytes to today's terminal as they are, whatever old one is emulated.
 	Print(text ...byte)
+	// Now returns the machine's age, and Epoch is that of [emulator.Line]. A call
+	// whose outcome depends on Now must call SawTime.
+	Now() time.Duration
+	Epoch() int64
+	SawTime()
+	// InputEnded reports, once, that piped input has ended since the last key.
+	// The end also makes one host call K return as if there were a key.
+	InputEnded() bool
+	// CountError counts an error that needs no report.
+	CountError()
 	// Fail counts an error and reports it. The run ends with this call.
 	Fail(r emulator.Report)
 }
@@ -85,6 +101,10 @@ type Drives interface {
 	Find(drive byte, name string) (File, error)
 	// ReadAt fills data from a place in a file, and returns how many bytes it got.
 	ReadAt(drive byte, name string, data []byte, offset int) (int, error)
+	// WriteAt stores data at a place in a file. A gap before it is filled with zeros.
+	WriteAt(drive byte, name string, data []byte, offset int) error
+	// Truncate cuts a file to a number of bytes, or adds zeros.
+	Truncate(drive byte, name string, size int) error
 }
 
 // A File is what it takes to open a file through the BDOS.

@@ -9,8 +9,10 @@ import (
 	"bytes"
 	"iter"
 	"slices"
+	"time"
 
 	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/cost"
 )
 
 // The shape of every disk. The firmware's parameter block says the same.
@@ -52,6 +54,9 @@ type Disk struct {
 
 // Listed returns how many entries a search of the directory has to look at.
 func (d *Disk) Listed() int { return len(d.directory) }
+
+// WalkCost is the cost of one such search.
+func (d *Disk) WalkCost() time.Duration { return cost.Entry * time.Duration(len(d.directory)) }
 
 // Entry returns a copy of the i-th entry.
 func (d *Disk) Entry(i int) Entry {

@@ -147,31 +147,6 @@ func (d *Disk) Store(id ID, data []byte) error {
 	return nil
 }
 
-// Append adds a byte to a file, which it creates if need be, unless the disk is full.
-func (d *Disk) Append(id ID, b byte) bool {
-	name, _ := d.Spelling(id)
-	size := d.Size(id)
-	record := size / RecordSize
-	if record >= MaxRecords || d.set.room() < RecordSize {
-		return false
-	}
-	i := d.Covering(id.User, &name, record/ExtentRecords)
-	if i < 0 {
-		if i = d.Create(id.User, name, record/ExtentRecords); i < 0 {
-			return false
-		}
-	}
-	var last Record
-	d.Read(i, record, &last)
-	last[size%RecordSize] = b
-	if !d.Write(i, record, &last) {
-		return false
-	}
-	n := d.directory[i].block(record % entryRecords / blockRecords)
-	d.setBlock(n, block{d.blocks[n].data[:size%blockSize+1], true})
-	return true
-}
-
 // Remove deletes a file, if it exists.
 func (d *Disk) Remove(id ID) {
 	for _, i := range d.entries(id) {

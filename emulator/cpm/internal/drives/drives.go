@@ -6,6 +6,7 @@
 package drives
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -14,7 +15,13 @@ import (
 
 	"forthbay/emulator"
 	"forthbay/emulator/cpm/internal/disk"
+	"forthbay/emulator/cpm/internal/stored"
 	"forthbay/emulator/internal/companion"
+)
+
+var (
+	errNotEmpty = errors.New("the folder is not empty")
+	errFull     = errors.New("the drive is full")
 )
 
 // A Fetcher is [emulator.Options.Fetch].
@@ -100,6 +107,24 @@ func (s *Drives) ReadAt(letter byte, name string, data []byte, offset int) (int,
 	return d.disk.ReadAt(id, data, offset), nil
 }
 
+// WriteAt stores data at a place in a file. A gap before it is filled with zeros.
+func (s *Drives) WriteAt(letter byte, name string, data []byte, offset int) error {
+	d, id, err := s.existing(letter, name)
+	if err == nil && (offset < 0 || !d.disk.WriteAt(id, data, offset)) {
+		err = d.failure(name, errFull)
+	}
+	return err
+}
+
+// Truncate cuts a file to a number of bytes, or adds zeros.
+func (s *Drives) Truncate(letter byte, name string, size int) error {
+	d, id, err := s.existing(letter, name)
+	if err == nil && (size < 0 || !d.disk.Resize(id, size)) {
+		err = d.failure(name, errFull)
+	}
+	return err
+}
+
 // WriteFile creates or replaces a file, and keeps data. A disk image is unpacked.
 func (s *Drives) WriteFile(letter byte, name string, data []byte) error {
 	return s.change(letter, func(d drive) error {
@@ -145,8 +170,6 @@ func (s *Drives) MakeFolder(letter byte, name string) error {
 		return err
 	})
 }
-
-var errNotEmpty = errors.New("the folder is not empty")
 
 // RemoveFolder refuses a folder that is not empty.
 func (s *Drives) RemoveFolder(letter byte, name string) error {
@@ -196,6 +219,14 @@ func (s *Drives) Supply(letter byte, name string) error {
 	})
 }
 
+// SupplyID is Supply for a file as the BDOS names it.
+func (s *Drives) SupplyID(number byte, id disk.ID) error {
+	if s.fetch == nil {
+		return nil
+	}
+	return s.Supply('A'+number, ownName(id))
+}
+
 func namesPart(number int) string { return fmt.Sprintf("drive/%c/names", 'A'+number) }
 
 // Save adds the drives to a snapshot. Only what has changed is copied.
@@ -208,19 +239,32 @@ func (s *Drives) Save(snapshot emulator.Snapshot) {
 	}
 }
 
-// Load returns what [Drives.Save] stored, with the limit and the fetcher of s.
-func (s *Drives) Load(snapshot emulator.Snapshot) (*Drives, error) {
-	disks, err := disk.Load(snapshot, s.disks.Limit)
-	if err != nil {
-		return nil, err
-	}
-	loaded := &Drives{disks: disks, fetch: s.fetch}
-	for number := range loaded.catalogs {
-		if data, ok := snapshot[namesPart(number)]; ok {
-			if loaded.catalogs[number], err = decodeCatalog(data); err != nil {
-				return nil, fmt.Errorf("the names on drive %c of the state are damaged: %w", 'A'+number, err)
+// Load takes over what Save stored. The drives may then be over their limit.
+func (s *Drives) Load(l *stored.Loader) {
+	disks, err := disk.Load(s.sharing(l.Snapshot), s.disks.Limit)
+	l.Then(err, func() { s.disks = disks })
+	for number := range s.catalogs {
+		var names *catalog
+		var err error
+		if data, ok := l.Snapshot[namesPart(number)]; ok {
+			if names, err = decodeCatalog(data); err != nil {
+				err = fmt.Errorf("the names on drive %c of the state are damaged: %w", 'A'+number, err)
 			}
 		}
+		l.Then(err, func() { s.catalogs[number] = names })
 	}
-	return loaded, nil
+}
+
+// sharing returns snapshot with the drives' own copy of each file that is the
+// same, since other machines hold those bytes too.
+func (s *Drives) sharing(snapshot emulator.Snapshot) emulator.Snapshot {
+	own := emulator.Snapshot{}
+	s.disks.Save(own)
+	snapshot = maps.Clone(snapshot)
+	for name, part := range own {
+		if other, ok := snapshot[name]; ok && bytes.Equal(part, other) {
+			snapshot[name] = part
+		}
+	}
+	return snapshot
 }

@@ -11,12 +11,20 @@ import (
 
 	"forthbay/emulator"
 	"forthbay/emulator/cpm/internal/disk"
+	"forthbay/emulator/cpm/internal/stored"
+	"forthbay/internal/testenv"
 )
 
 func saved(s *Drives) emulator.Snapshot {
 	snapshot := emulator.Snapshot{}
 	s.Save(snapshot)
 	return snapshot
+}
+
+func loaded(s *Drives, snapshot emulator.Snapshot) (*Drives, error) {
+	next, l := New(s.disks.Limit, s.fetch), &stored.Loader{Snapshot: snapshot}
+	next.Load(l)
+	return next, l.Commit()
 }
 
 func write(t *testing.T, s *Drives, name string, data []byte) {
@@ -40,7 +48,7 @@ func TestFilesComeBackAsTheyWentIn(t *testing.T) {
 		_, _ = rand.NewChaCha8([32]byte{byte(size)}).Read(data)
 		write(t, s, "my_file.1", data)
 		var err error
-		if s, err = s.Load(saved(s)); err != nil {
+		if s, err = loaded(s, saved(s)); err != nil {
 			t.Fatal(err)
 		}
 		expectFile(t, s, "My_File.1", data)
@@ -136,7 +144,7 @@ func TestARandomDirectorySurvivesASnapshot(t *testing.T) {
 			copy(sector[i+1:], "ABC"[random.IntN(3):][:1]+"          ")
 		}
 		s.Disk(0).WriteSector([]int{0, 1, 256, 290}[random.IntN(4)], &sector)
-		restored, err := s.Load(saved(s))
+		restored, err := loaded(s, saved(s))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -145,4 +153,33 @@ func TestARandomDirectorySurvivesASnapshot(t *testing.T) {
 			expectFile(t, restored, file.Name, data)
 		}
 	}
+}
+
+func TestEditsInPlaceAreExactToTheByte(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 0))
+	s, original := New(200_000, nil), noise(5000)
+	want := bytes.Clone(original)
+	write(t, s, "a-long-name", original)
+	for range 300 {
+		at := []int{0, 128, 4096, 16384, 32768, 65536, len(want)}[random.IntN(7)] + random.IntN(3)*random.IntN(100)
+		want = append(want, make([]byte, max(at-len(want), 0))...)
+		if random.IntN(3) == 0 {
+			want = want[:at]
+			testenv.Must(t, s.Truncate('A', "a-long-name", at))
+		} else {
+			data := noise(1 + random.IntN(300))
+			want = append(want, data[copy(want[at:], data):]...)
+			testenv.Must(t, s.WriteAt('A', "a-long-name", data, at))
+		}
+		expectFile(t, s, "a-long-name", want)
+		if random.IntN(10) == 0 {
+			s, _ = loaded(s, saved(s))
+		}
+	}
+	if s.WriteAt('A', "a-long-name", make([]byte, 200_001), 0) == nil || !bytes.Equal(original, noise(5000)) {
+		t.Error("a write went beyond the limit, or into the host's bytes")
+	}
+	expectFile(t, s, "a-long-name", want)
+	testenv.Must(t, s.Truncate('A', "a-long-name", 0))
+	write(t, s, "ALL", make([]byte, 200_000))
 }

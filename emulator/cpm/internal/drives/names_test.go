@@ -75,7 +75,7 @@ func TestNames(t *testing.T) {
 			for step := range strings.SplitSeq(c.steps, "; ") {
 				testenv.Must(t, play(s, step))
 				var err error
-				s, err = s.Load(saved(s))
+				s, err = loaded(s, saved(s))
 				testenv.Must(t, err)
 			}
 			if got := describe(s); got != c.want {
@@ -139,7 +139,7 @@ func TestAFileIsFetchedOnce(t *testing.T) {
 		t.Errorf("read %q", part[:n])
 	}
 	testenv.Must(t, s.RemoveFile('A', "lib/sort.fth"))
-	s, _ = s.Load(saved(s))
+	s, _ = loaded(s, saved(s))
 	if _, err := s.Find('A', "lib/sort.fth"); !errors.Is(err, fs.ErrNotExist) {
 		t.Errorf("after its removal: %v", err)
 	}
@@ -153,7 +153,7 @@ func FuzzCatalog(f *testing.F) {
 		write(t, s, "X~1", nil)
 		snapshot := saved(s)
 		snapshot["drive/A/names"] = names
-		if s, err := s.Load(snapshot); err == nil {
+		if s, err := loaded(s, snapshot); err == nil {
 			expectFile(t, s, s.Files('A')[0].Name, nil)
 			_ = play(s, "mv A:lib B:lib")
 		}

@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -28,7 +30,7 @@ const diskdefs = `diskdef forthbay
 end
 `
 
-var imageFiles = map[string]int{"EMPTY": 0, "ONE.TXT": 1, "RECORD.COM": 128, "EXTENT.DAT": 16384, "BIG.DAT": 100_001, "user3/GAME.COM": 33_000}
+var imageFiles = map[string]int{"EMPTY": 0, "ONE.TXT": 1, "RECORD.COM": 128, "EXTENT.DAT": 16384, "BIG.DAT": 100_001, "GAME.COM": 33_000}
 
 func noise(size int) []byte {
 	data := make([]byte, size)
@@ -37,7 +39,7 @@ func noise(size int) []byte {
 }
 
 // madeByCpmtools returns an image of imageFiles.
-func madeByCpmtools(t *testing.T, format string) []byte {
+func madeByCpmtools(t *testing.T, format string, user int) []byte {
 	dir := t.TempDir()
 	if format == "forthbay" {
 		testenv.Must(t, os.WriteFile(filepath.Join(dir, "diskdefs"), []byte(diskdefs), 0o600))
@@ -50,19 +52,25 @@ func madeByCpmtools(t *testing.T, format string) []byte {
 		}
 	}
 	run("mkfs.cpm")
-	for name, size := range imageFiles {
-		testenv.Must(t, os.WriteFile(filepath.Join(dir, "file"), noise(size), 0o600))
-		user, rest := splitUser(name)
-		run("cpmcp", "file", fmt.Sprintf("%d:%s", user, rest))
+	var names []string
+	for _, name := range slices.Sorted(maps.Keys(imageFiles)) {
+		testenv.Must(t, os.WriteFile(filepath.Join(dir, name), noise(imageFiles[name]), 0o600))
+		names = append(names, name)
 	}
+	// In one call: with no reserved track, a second would take the directory for a boot sector.
+	run("cpmcp", append(names, fmt.Sprint(user, ":"))...)
 	return []byte(testenv.Text(t, filepath.Join(dir, "disk.img")))
 }
 
 func TestImagesFromCpmtools(t *testing.T) {
-	for format, fullSize := range map[string]int{"ibm-3740": 256_256, "forthbay": 8 << 20} {
-		t.Run(format, func(t *testing.T) {
-			short := madeByCpmtools(t, format)
-			full := append(bytes.Clone(short), bytes.Repeat([]byte{0xE5}, fullSize-len(short))...)
+	for _, c := range []struct {
+		format         string
+		fullSize, user int
+		folder         string
+	}{{"ibm-3740", 256_256, 0, ""}, {"ibm-3740", 256_256, 15, "user15/"}, {"forthbay", 8 << 20, 0, ""}} {
+		t.Run(c.format, func(t *testing.T) {
+			short := madeByCpmtools(t, c.format, c.user)
+			full := append(bytes.Clone(short), bytes.Repeat([]byte{0xE5}, c.fullSize-len(short))...)
 			s := New(emulator.DefaultDriveSize, nil)
 			for _, upload := range []func() error{
 				func() error { return s.WriteFile('A', "disk.img", short) },
@@ -73,8 +81,8 @@ func TestImagesFromCpmtools(t *testing.T) {
 			} {
 				testenv.Must(t, upload())
 				for name, size := range imageFiles {
-					expectFile(t, s, name, noise(size))
-					testenv.Must(t, s.RemoveFile('A', name))
+					expectFile(t, s, c.folder+name, noise(size))
+					testenv.Must(t, s.RemoveFile('A', c.folder+name))
 				}
 			}
 			expectFile(t, s, "d.dsk", short)

@@ -6,12 +6,15 @@
 package paging
 
 import (
+	"cmp"
 	"fmt"
 	"hash/crc32"
 	"slices"
 	"strings"
 
 	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/cost"
+	"forthbay/emulator/cpm/internal/stored"
 	"forthbay/emulator/internal/companion"
 	"forthbay/emulator/internal/parts"
 	"forthbay/emulator/z80"
@@ -20,7 +23,7 @@ import (
 const (
 	pageSize  = 0x4000
 	firstRAM  = 0x20
-	ramPages  = 0x20
+	ramPages  = 0x21   // the board has one fewer
 	chunkSize = 0x1000 // the unit of allocation, and of a snapshot's parts
 	perPage   = pageSize / chunkSize
 )
@@ -47,8 +50,8 @@ func (r Registers) shown() [4]byte {
 
 func isRAM(page byte) bool { return page-firstRAM < ramPages }
 
-// A Store is the contents of RAM and the registers.
-type Store struct {
+// A store is the contents of RAM and the registers.
+type store struct {
 	registers Registers
 	chunks    [ramPages * perPage]*chunk // stale for a page that is shown
 	owned     [ramPages * perPage]bool   // false if a snapshot shares the chunk
@@ -56,14 +59,17 @@ type Store struct {
 
 // A Memory keeps a CPU's flat memory in step with the pages.
 type Memory struct {
-	Store
-	cpu  *z80.CPU
-	flat bool
+	store
+	cpu   *z80.CPU
+	meter *cost.Meter
+	latch latch
 }
 
-// New takes over the memory of a CPU, which must be all zeros.
-func New(cpu *z80.CPU) *Memory {
-	return &Memory{Store: Store{registers: AtStart}, cpu: cpu, flat: true}
+// New takes over the ports of a CPU and its memory, which must be all zeros.
+func New(cpu *z80.CPU, meter *cost.Meter) *Memory {
+	m := &Memory{store: store{registers: AtStart}, cpu: cpu, meter: meter}
+	cpu.Ports = &m.latch
+	return m
 }
 
 // Registers returns the current mapping.
@@ -72,12 +78,11 @@ func (m *Memory) Registers() Registers { return m.registers }
 // Shows reports whether a slot holds the page that it holds at start.
 func (m *Memory) Shows(slot int) bool { return m.registers.shown()[slot] == AtStart.Pages[slot] }
 
-// Flat reports whether the slots show four different pages of RAM. Otherwise
-// the CPU may run only inside [Memory.Guard].
-func (m *Memory) Flat() bool { return m.flat }
-
-// Map changes the mapping, and returns how many pages it copied in.
-func (m *Memory) Map(r Registers) (copied int) {
+// Map changes the mapping.
+func (m *Memory) Map(r Registers) {
+	if r == m.registers {
+		return
+	}
 	before, after := m.registers.shown(), r.shown()
 	for slot, page := range before {
 		for other := range after {
@@ -90,33 +95,31 @@ func (m *Memory) Map(r Registers) (copied int) {
 	for slot := range after {
 		if after[slot] != before[slot] {
 			m.load(slot)
-			copied++
+			m.meter.Add(cost.Page)
 		}
 	}
-	m.checkFlat()
-	return copied
+	m.mapSlots()
 }
 
 // HiddenSum returns a checksum of the RAM that no slot shows, and how many bytes
 // went into it.
 func (m *Memory) HiddenSum() (sum uint32, size int) {
 	shown := m.registers.shown()
-	for i, stored := range &m.chunks {
-		if stored != nil && !slices.Contains(shown[:], byte(firstRAM+i/perPage)) {
-			sum = crc32.Update(sum+uint32(i), crc32.IEEETable, stored[:])
+	for i, kept := range &m.chunks {
+		if kept != nil && !slices.Contains(shown[:], byte(firstRAM+i/perPage)) {
+			sum = crc32.Update(sum+uint32(i), crc32.IEEETable, kept[:])
 			size += chunkSize
 		}
 	}
 	return sum, size
 }
 
-func (m *Memory) checkFlat() {
-	var seen [256]bool
-	m.flat = true
-	for _, page := range m.registers.shown() {
-		m.flat = m.flat && isRAM(page) && !seen[page]
-		seen[page] = true
+func (m *Memory) mapSlots() {
+	var slots [4]z80.Slot
+	for slot, page := range m.registers.shown() {
+		slots[slot] = z80.Slot{Page: page, ROM: !isRAM(page)}
 	}
+	m.cpu.MapSlots(slots)
 }
 
 func (m *Memory) window(slot, part int) *chunk {
@@ -130,12 +133,12 @@ func (m *Memory) save(slot int) {
 	}
 	for part := range perPage {
 		i, window := int(page-firstRAM)*perPage+part, m.window(slot, part)
-		switch stored := m.chunks[i]; {
-		case stored == nil && *window == zeros, stored != nil && *window == *stored:
+		switch kept := m.chunks[i]; {
+		case kept == nil && *window == zeros, kept != nil && *window == *kept:
 		case *window == zeros:
 			m.chunks[i], m.owned[i] = nil, false
 		case m.owned[i]:
-			*stored = *window
+			*kept = *window
 		default:
 			m.chunks[i], m.owned[i] = new(*window), true
 		}
@@ -192,43 +195,26 @@ func (m *Memory) Peek(address uint32) byte {
 	return 0
 }
 
-// Write stores data as the CPU would: not in ROM, and in every slot that shows
-// the page.
-func (m *Memory) Write(address uint16, data ...byte) {
-	if m.flat {
-		n := copy(m.cpu.Mem[address:], data)
-		copy(m.cpu.Mem[:], data[n:])
-		return
+// Poke writes an address of [Memory.Peek].
+func (m *Memory) Poke(address uint32, value byte) error {
+	at, shown := m.Shown(address)
+	switch {
+	case address >= Size:
+		return fmt.Errorf("there is no address %X: memory ends at %X", address, Size-1)
+	case shown && !isRAM(m.Page(int(at/pageSize))):
+		return fmt.Errorf("address %04X is in a page of ROM", address)
+	case shown:
+		m.cpu.Write(at, value)
+		return nil
 	}
-	shown := m.registers.shown()
-	for _, b := range data {
-		for slot, page := range shown {
-			if page == shown[address/pageSize] && isRAM(page) {
-				m.cpu.Mem[slot*pageSize+int(address%pageSize)] = b
-			}
-		}
-		address++
-	}
+	i := (address - companion.PagesAt) / chunkSize
+	m.chunks[i], m.owned[i] = new(*cmp.Or(m.chunks[i], &zeros)), true
+	m.chunks[i][address%chunkSize] = value
+	return nil
 }
 
-// Guard calls step, which makes the CPU take one instruction or interrupt, and
-// then does that step's writes again by the rules of [Memory.Write].
-func (m *Memory) Guard(step func()) {
-	targets := m.cpu.StoreTargets()
-	var before, after [len(targets)]byte
-	for i, address := range targets {
-		before[i] = m.cpu.Mem[address]
-	}
-	step()
-	for i, address := range targets {
-		after[i], m.cpu.Mem[address] = m.cpu.Mem[address], before[i]
-	}
-	for i, address := range targets {
-		if after[i] != before[i] {
-			m.Write(address, after[i])
-		}
-	}
-}
+// Write stores data as the CPU would.
+func (m *Memory) Write(address uint16, data ...byte) { m.cpu.Write(address, data...) }
 
 const registersPart = "paging"
 
@@ -246,33 +232,27 @@ func (m *Memory) Save(s emulator.Snapshot) {
 		m.save(slot)
 	}
 	parts.Put(s, registersPart, &m.registers)
-	for i, stored := range &m.chunks {
-		if stored != nil {
-			s[chunkParts[i]], m.owned[i] = stored[:], false
+	for i, kept := range &m.chunks {
+		if kept != nil {
+			s[chunkParts[i]], m.owned[i] = kept[:], false
 		}
 	}
 }
 
-// Load reads what [Memory.Save] stored.
-func Load(s emulator.Snapshot) (*Store, error) {
-	store := new(Store)
+// Load takes over what Save stored.
+func (m *Memory) Load(l *stored.Loader) {
+	var next store
 	for i, name := range &chunkParts {
-		if _, ok := s[name]; ok {
-			data, err := parts.Bytes(s, name, chunkSize)
-			if err != nil {
-				return nil, err
-			}
-			store.chunks[i] = (*chunk)(data)
+		if _, ok := l.Snapshot[name]; ok {
+			data, err := parts.Bytes(l.Snapshot, name, chunkSize)
+			l.Then(err, func() { next.chunks[i] = (*chunk)(data) })
 		}
 	}
-	return store, parts.Get(s, registersPart, &store.registers)
-}
-
-// Replace makes store the memory's contents.
-func (m *Memory) Replace(store *Store) {
-	m.Store = *store
-	for slot := range m.registers.Pages {
-		m.load(slot)
-	}
-	m.checkFlat()
+	l.Then(parts.Get(l.Snapshot, registersPart, &next.registers), func() {
+		m.store = next
+		for slot := range m.registers.Pages {
+			m.load(slot)
+		}
+		m.mapSlots()
+	})
 }

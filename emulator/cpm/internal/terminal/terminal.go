@@ -1,104 +1,67 @@
-// Package terminal translates the control codes of old terminals into those
-// that today's understand.
+// Package terminal makes today's terminal look like an old one to a program: it
+// translates screen codes one way, and keys the other.
 package terminal
 
-import "fmt"
+import (
+	"fmt"
 
-const esc = 0x1B
-
-// A Dialect is the codes of one kind of terminal.
-type Dialect struct {
-	controls map[byte]string
-	escapes  map[byte]string          // by the byte after ESC
-	modes    map[byte]map[byte]string // by that byte and the next
-	address  byte                     // after ESC, announces a row and a column
-}
-
-const (
-	up, down, right, left  = "\x1B[A", "\x1B[B", "\x1B[C", "\x1B[D"
-	home, clearScreen      = "\x1B[H", "\x1B[H\x1B[2J"
-	clearBelow, clearRight = "\x1B[J", "\x1B[K"
-	insertLine, deleteLine = "\x1B[L", "\x1B[M"
-	reverseOn, reverseOff  = "\x1B[7m", "\x1B[27m"
-	dimOn, dimOff          = "\x1B[2m", "\x1B[22m"
-	showCursor, hideCursor = "\x1B[?25h", "\x1B[?25l"
-	save, restore          = "\x1B7", "\x1B8"
+	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/stored"
 )
 
-var dialects = map[string]*Dialect{
-	// With what the Heath H19 and the Atari ST added.
-	"vt52": {
-		address: 'Y',
-		escapes: map[byte]string{
-			'A': up, 'B': down, 'C': right, 'D': left, 'H': home, 'I': "\x1BM", 'J': clearBelow, 'K': clearRight,
-			'F': "", 'G': "", 'Z': "", '=': "", '>': "", '<': "",
-			'E': clearScreen, 'L': insertLine, 'M': deleteLine, 'N': "\x1B[P",
-			'd': "\x1B[1J", 'l': "\x1B[2K", 'o': "\x1B[1K", 'e': showCursor, 'f': hideCursor,
-			'j': save, 'k': restore, 'p': reverseOn, 'q': reverseOff, 'v': "\x1B[?7h", 'w': "\x1B[?7l",
-		},
-		modes: map[byte]map[byte]string{'x': {'5': hideCursor}, 'y': {'5': showCursor}, 'b': {}, 'c': {}},
-	},
-	// With what Kaypro and TeleVideo added.
-	"adm3a": {
-		address:  '=',
-		controls: map[byte]string{0x0B: up, 0x0C: right, 0x17: clearBelow, 0x18: clearRight, 0x1A: clearScreen, 0x1E: home},
-		escapes: map[byte]string{
-			'E': insertLine, 'R': deleteLine, 'T': clearRight, 'Y': clearBelow,
-			'*': clearScreen, ':': clearScreen, ')': dimOn, '(': dimOff,
-		},
-		modes: map[byte]map[byte]string{
-			'B': {'0': reverseOn, '1': dimOn, '2': "\x1B[5m", '3': "\x1B[4m", '4': showCursor, '6': save},
-			'C': {'0': reverseOff, '1': dimOff, '2': "\x1B[25m", '3': "\x1B[24m", '4': hideCursor, '6': restore},
-			'G': {'0': "\x1B[m", '4': reverseOn},
-		},
-	},
+const (
+	esc    = 0x1B
+	rubout = 0x7F
+)
+
+// A Terminal's zero value translates nothing.
+type Terminal struct {
+	Sequence Sequence
+
+	dialect   *dialect
+	keys      map[key]string
+	backspace byte // what the Backspace key sends
+	state     state
 }
 
-// Named returns a dialect, or nil for the empty name.
-func Named(name string) (*Dialect, error) {
-	if dialect := dialects[name]; dialect != nil || name == "" {
-		return dialect, nil
-	}
-	return nil, fmt.Errorf("unknown terminal %q: it can be vt52 or adm3a", name)
+// The order of state's fields is a stored format.
+type state struct {
+	Column     byte
+	CursorLost bool // so Column is not known
+	Wraps      bool // the guest has turned wrapping on
+	// What a key has sent and the guest has yet to read, up to a 0.
+	Unread [3]byte
 }
 
-// A Sequence is the part of an escape sequence that has been sent so far. The
-// order of its fields is a stored format.
-type Sequence struct {
-	Length       byte
-	Command, Row byte
-}
-
-// Translate appends to out what the guest's byte b stands for. A sequence that
-// the dialect lacks passes unchanged.
-func (d *Dialect) Translate(out []byte, s *Sequence, b byte) []byte {
-	sent := *s
-	*s = Sequence{}
+// New returns the terminal with a name and a layout of keys. Either may be empty.
+func New(name, keys string) (Terminal, error) {
+	t := Terminal{dialect: dialects[name], backspace: rubout}
 	switch {
-	case sent.Length <= 1 && b == esc:
-		s.Length = 1
-	case sent.Length == 0:
-		return replace(out, d.controls, b, b)
-	case sent.Length == 1 && (b == d.address || d.modes[b] != nil):
-		*s = Sequence{Length: 2, Command: b}
-	case sent.Length == 1:
-		return replace(out, d.escapes, b, esc, b)
-	case sent.Command != d.address:
-		return append(out, d.modes[sent.Command][b]...)
-	case sent.Length == 2:
-		*s = Sequence{Length: 3, Command: sent.Command, Row: b}
-	default:
-		return fmt.Appendf(out, "\x1B[%d;%dH", coordinate(sent.Row), coordinate(b))
+	case t.dialect == nil && name != "":
+		return t, fmt.Errorf("unknown terminal %q: it can be vt52 or adm3a", name)
+	case keys == "wordstar":
+		t.keys = wordStarKeys
+	case keys != "":
+		return t, fmt.Errorf("unknown keys %q: they can be wordstar", keys)
+	case t.dialect != nil:
+		t.keys, t.backspace = t.dialect.keys, '\b'
 	}
-	return out
+	return t, nil
 }
 
-func replace(out []byte, codes map[byte]string, code byte, otherwise ...byte) []byte {
-	if text, ok := codes[code]; ok {
-		return append(out, text...)
-	}
-	return append(out, otherwise...)
-}
+// HasScreen reports whether output is translated.
+func (t *Terminal) HasScreen() bool { return t.dialect != nil }
 
-// coordinate counts from 1 where the old terminals count from a space.
-func coordinate(b byte) byte { return max(b&0x7F, ' ') - ' ' + 1 }
+// HasKeys reports whether input is translated.
+func (t *Terminal) HasKeys() bool { return t.keys != nil }
+
+// Save adds all but the Sequence to a snapshot.
+func (t *Terminal) Save(s emulator.Snapshot) { stored.PutOptional(s, "terminal", &t.state) }
+
+// Load takes over what Save stored.
+func (t *Terminal) Load(l *stored.Loader) {
+	stored.GetOptional(l, "terminal", &t.state)
+	if !t.HasKeys() { // the setting has changed, and nothing would take them
+		l.Then(nil, func() { t.state.Unread = [3]byte{} })
+	}
+}
