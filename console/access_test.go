@@ -62,6 +62,7 @@ func TestRolesOnCommands(t *testing.T) {
 		{"snapshot rforth a", config.Use}, {"restore rforth a", config.Use}, {"forget rforth a", config.Use},
 		{"export rforth", config.Use}, {"import rforth", config.Admin}, {"import new1", config.Admin},
 		{"create new2 rfo", config.Admin}, {"fork rforth new3", config.Admin}, {"delete new0", config.Admin},
+		{"examples", config.NoRole}, {"example rforth primes", config.Use},
 		{"pause rforth", config.Admin}, {"resume rforth", config.Admin},
 	}
 	forEachRole(t, func(t *testing.T, d *testdaemon.Daemon, role config.Role, keys []ssh.Signer, root *testdaemon.Client) {

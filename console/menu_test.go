@@ -63,7 +63,7 @@ func TestUndoAfterMemoryIsWiped(t *testing.T) {
 	for _, forth := range []struct{ machine, define, wipe, symptom string }{
 		{
 			"rforth", ": kept 42 ;", "0 &PROTECT writeb &PROTECT &PROTECT 1+ HERE &PROTECT - 1 - memcpy",
-			strings.Repeat("\x00", 200),
+			"memcpy\r\n\r\n",
 		},
 		{"antforth", ": kept 42 ;", "0 65535 0 FILL", "Wrecked"},
 		{"salad", "c: kept [ 42 ] ;", "0 32000 0 fill\rkept .", "fault"},

@@ -38,7 +38,7 @@ func (m *Machine) touch() {
 func (m *Machine) record() *store.Record {
 	return &store.Record{
 		Type: m.typ.Name, Age: m.timeline.Age(), Paused: m.timeline.Paused(), Counters: m.counters,
-		Scrollback: m.output.Recent(), State: m.timeline.Snapshot(),
+		Scrollback: m.output.Saved(), State: m.timeline.Snapshot(),
 	}
 }
 
@@ -155,7 +155,7 @@ func (m *Machine) adopt(r *store.Record) error {
 		m.timeline.Break()
 	}
 	m.input.Restore(r.Input)
-	m.output.Append(r.Scrollback)
+	m.output.Load(r.Scrollback)
 	return nil
 }
 

@@ -96,7 +96,7 @@ func (m *Machine) attach(client *Client, source *input.Source, p *pipe) *Viewer 
 	case m.settings.Binary:
 		v.reader = m.output.Add(false, m.output.Recent())
 	default:
-		v.reader = m.output.Add(false, m.output.Replay())
+		v.reader = m.output.AddTerminal()
 		for _, warning := range m.warnings() {
 			m.output.Tell(v.reader, warning)
 		}

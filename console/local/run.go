@@ -139,7 +139,9 @@ func attach(ctx context.Context, m *session.Machine, client *session.Client, in,
 		io.Reader
 		io.Writer
 	}{in, out}
-	err = (&terminal.Terminal{Machine: m, Operator: terminal.Owner{Is: client}, Line: line}).Run(ctx)
+	t := &terminal.Terminal{Machine: m, Operator: terminal.Owner{Is: client}, Line: line}
+	defer t.FollowSize(out)()
+	err = t.Run(ctx)
 	return errors.Join(err, term.Restore(int(in.Fd()), cooked))
 }
 

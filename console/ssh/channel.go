@@ -1,7 +1,6 @@
 package ssh
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -121,6 +120,21 @@ func (ch *channel) attach(ctx context.Context) (err error) {
 	if t.Machine, err = ch.choose(ctx); err != nil {
 		return err
 	}
+	return ch.runTerminal(ctx)
+}
+
+// command is `ssh -t NAME@host LINE`.
+func (ch *channel) command(ctx context.Context, line string) (err error) {
+	t := ch.terminal
+	if t.Machine, err = ch.enter(ch.login, config.Use); err != nil {
+		return err
+	}
+	t.Command = strings.TrimSuffix(line, "\n")
+	return ch.runTerminal(ctx)
+}
+
+func (ch *channel) runTerminal(ctx context.Context) error {
+	t := ch.terminal
 	t.MenuKey = ch.menuKey
 	if err := t.Run(ctx); err == nil || errors.Is(err, terminal.ErrStuck) {
 		return err
@@ -138,7 +152,7 @@ func (ch *channel) pipe(ctx context.Context, line string, oneLine bool) error {
 		in = strings.NewReader(strings.TrimSuffix(line, "\n") + string(rune(m.Enter())))
 	}
 	return m.Script(ctx, ch.session.Client(), session.Script{In: in, Out: ch.Channel, Remark: func(r session.Remark) {
-		fmt.Fprintln(ch.Stderr(), r)
+		fmt.Fprintln(ch.messages(), r)
 	}})
 }
 
@@ -162,26 +176,8 @@ func (ch *channel) exit(err error) {
 		message = "forthbay: " + err.Error() + "\n"
 	}
 	// A dead connection needs neither.
-	_, _ = io.WriteString(ch.text(ch.Stderr()), message)
+	_, _ = io.WriteString(ch.messages(), message)
 	_, _ = ch.SendRequest("exit-status", false, ssh.Marshal(struct{ Status uint32 }{status}))
-}
-
-// text returns a writer for the host's own lines, which a raw terminal needs
-// to have ended with CR LF.
-func (ch *channel) text(w io.Writer) io.Writer {
-	if ch.terminal != nil {
-		return crlfWriter{w}
-	}
-	return w
-}
-
-type crlfWriter struct{ io.Writer }
-
-func (w crlfWriter) Write(p []byte) (int, error) {
-	if _, err := w.Writer.Write(bytes.ReplaceAll(p, []byte("\n"), []byte("\r\n"))); err != nil {
-		return 0, err
-	}
-	return len(p), nil
 }
 
 // wholeInput tells the end of a client's input from the loss of the client,

@@ -15,10 +15,11 @@ import (
 // since it may hold a whole machine's export in memory.
 func (ch *channel) control(ctx context.Context, line string) error {
 	limit := time.Duration(ch.conn.gate.Config().Limits.Stall)
-	out := watchedWriter{ch.text(ch.Channel), limit, make(chan struct{}, 1)}
-	done := make(chan error, 1)
+	answers, done := ch.answers(), make(chan error, 1)
+	out := watchedWriter{answers, limit, make(chan struct{}, 1)}
 	go func() {
 		done <- panics.Catch(func() error {
+			defer answers.Close()
 			return ctl.Run(ctx, ctl.Request{
 				Line: line, Caller: ch.session.Caller, Host: ch.conn.gate.Host,
 				In: wholeInput{ch.Channel}, Out: out, Terminal: ch.terminal != nil,

@@ -121,6 +121,8 @@ func (ch *channel) jobFor(r *ssh.Request) func(context.Context) error {
 		return func(ctx context.Context) error { return ch.control(ctx, payload.Text) }
 	case r.Type == "shell" && ch.terminal != nil:
 		return ch.attach
+	case ch.terminal != nil && strings.TrimSpace(payload.Text) != "":
+		return func(ctx context.Context) error { return ch.command(ctx, payload.Text) }
 	}
 	return func(ctx context.Context) error { return ch.pipe(ctx, payload.Text, r.Type == "exec") }
 }

@@ -22,7 +22,7 @@ func (ch *channel) serveFiles(ctx context.Context) error {
 	client.Transport = "sftp"
 	defer m.Visit(client)()
 
-	drives := &files.Drives{Machine: m, Session: ch.session, Explain: ch.text(ch.Stderr()), OpenSSH: ch.conn.openSSH}
+	drives := &files.Drives{Machine: m, Session: ch.session, Explain: ch.messages(), OpenSSH: ch.conn.openSSH}
 	served := make(chan error, 1)
 	go func() { served <- panics.Catch(func() error { return drives.Serve(ch.Channel) }) }()
 	select {

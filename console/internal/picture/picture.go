@@ -37,6 +37,25 @@ func PNG(frame *image.Paletted, scale int) []byte {
 	return file.Bytes()
 }
 
+// Fit returns a frame that [Braille] can draw in so many characters, shrunk by a
+// whole factor if need be. A pixel is lit if any that it stands for is, so thin
+// lines stay.
+func Fit(frame *image.Paletted, columns, rows int) *image.Paletted {
+	over := func(n, d int) int { return (n + d - 1) / d }
+	size := frame.Rect.Size()
+	factor := max(over(size.X, 2*max(columns, 1)), over(size.Y, len(brailleDots)*max(rows, 1)))
+	if factor == 1 {
+		return frame
+	}
+	small := image.NewPaletted(image.Rect(0, 0, 2*over(size.X, 2*factor), over(size.Y, factor)), frame.Palette)
+	for y := range size.Y {
+		for x, colour := range frame.Pix[y*frame.Stride:][:size.X] {
+			small.Pix[y/factor*small.Stride+x/factor] |= colour
+		}
+	}
+	return small
+}
+
 // brailleDots gives the bit of each dot in a cell, by row and column.
 var brailleDots = [4][2]rune{{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}}
 

@@ -1,135 +1,141 @@
 package terminal
 
 import (
-	"bytes"
-	"fmt"
 	"io"
-	"strings"
 	"sync"
-	"unicode/utf8"
-)
+	"sync/atomic"
 
-const (
-	maxOpenLine = 256
-	maxCovered  = 16 << 10
-)
-
-// Control sequences of the VT100 and xterm.
-const (
-	enterAlternateScreen = "\x1b[?1049h\x1b[2J\x1b[H"
-	leaveAlternateScreen = "\x1b[r\x1b[?1049l"
-	saveCursor           = "\x1b7"
-	restoreCursor        = "\x1b8"
-	scrollFromRow        = "\x1b[%dr"
-	moveTo               = "\x1b[%d;%dH"
+	"forthbay/internal/screen"
 )
 
 // A display shares a client's screen between the guest and the host. Only
 // print reports a broken line: the next output or key runs into it again.
 type display struct {
+	// size is not guarded by mu, which is held while a write waits for the client.
+	size atomic.Pointer[screen.Size]
+
 	mu  sync.Mutex
 	out io.Writer
-	// openLine is the end of what the guest has printed since its last LF.
-	openLine []byte
-
-	picture []string // as shown above the console; nil if it is not
-	covered []byte   // what the guest has printed meanwhile
+	// screen is what the client's terminal shows; nil on a binary line.
+	screen *screen.Screen
+	// covered says that the host's words hide a part of it, until the next key.
+	covered bool
+	picture *pictureView // nil unless one is shown
 }
 
-func (d *display) print(p []byte) (int, error) {
+func (d *display) knownSize() screen.Size {
+	if size := d.size.Load(); size != nil {
+		return size.Modelled()
+	}
+	return screen.Size{}.Modelled()
+}
+
+// show writes what draw returns, unless the line is binary.
+func (d *display) show(draw func(*screen.Screen) []byte) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if at := bytes.LastIndexByte(p, '\n'); at >= 0 {
-		d.openLine = appendLast(d.openLine[:0], p[at+1:], maxOpenLine)
-	} else {
-		d.openLine = appendLast(d.openLine, p, maxOpenLine)
+	if d.screen == nil {
+		return
 	}
-	if d.picture != nil {
-		d.covered = appendLast(d.covered, p, maxCovered)
+	d.screen.Resize(d.knownSize())
+	if out := draw(d.screen); len(out) > 0 {
+		_, _ = d.out.Write(out)
 	}
-	return d.out.Write(p)
 }
 
-// appendLast is append that keeps only the last limit bytes.
-func appendLast(to, p []byte, limit int) []byte {
-	to = append(to, p[max(0, len(p)-limit):]...)
-	return to[:copy(to, to[max(0, len(to)-limit):])]
-}
-
-func (d *display) write(text string) { _, _ = io.WriteString(d.out, text) }
-
-// freshLine returns what moves the cursor to a line of its own.
-func (d *display) freshLine() string {
-	if len(d.openLine) == 0 {
-		return ""
-	}
-	return "\r\n"
-}
-
-func (d *display) endLine() {
+// print shows the guest's output, and returns how much of it was not delivered.
+// asks says whether the guest may ask this terminal where its cursor is.
+func (d *display) print(output []byte, asks bool) (undelivered int, err error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	d.write(d.freshLine())
-}
-
-func (d *display) framed(lines ...string) string {
-	text := d.freshLine() + "[forthbay: " + lines[0] + "]\r\n"
-	for _, line := range lines[1:] {
-		text += line + "\r\n"
+	if s := d.screen; s != nil {
+		s.Resize(d.knownSize())
+		s.Rings, s.Asks = true, asks
+		passed := s.Pass(make([]byte, 0, len(output)), output)
+		if d.picture != nil {
+			d.picture.console.Follow(output)
+			passed = d.picture.drawConsole(nil)
+		}
+		if output = passed; len(output) == 0 {
+			return 0, nil
+		}
 	}
-	return text
+	n, err := d.out.Write(output)
+	return len(output) - n, err
 }
 
 // notice shows a line from the host.
-func (d *display) notice(text string) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	d.write(d.framed(text))
-	d.openLine = d.openLine[:0]
-}
+func (d *display) notice(text string) { d.say([]string{text}, false) }
 
 // reply is a notice after which the operator goes on with the line they were on.
-func (d *display) reply(lines ...string) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	d.write(d.framed(lines...) + string(d.openLine))
-}
+func (d *display) reply(lines ...string) { d.say(lines, true) }
 
-// openPicture puts a picture at the top, and lets the console scroll below it.
-func (d *display) openPicture(title string, picture []string) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	width, consoleRow := utf8.RuneCountInString(picture[0]), len(picture)+3
-	title = title[max(0, len(title)-width):]
-	d.picture = picture
-	d.write(enterAlternateScreen +
-		"┌" + title + strings.Repeat("─", width-len(title)) + "┐\r\n" +
-		"│" + strings.Join(picture, "│\r\n│") + "│\r\n" +
-		"└" + strings.Repeat("─", width) + "┘" +
-		fmt.Sprintf(scrollFromRow+moveTo, consoleRow, consoleRow, 1) + string(d.openLine))
-}
-
-// updatePicture redraws the rows that have changed.
-func (d *display) updatePicture(picture []string) {
-	d.mu.Lock()
-	defer d.mu.Unlock()
-	var changes strings.Builder
-	for i := range d.picture {
-		if picture[i] != d.picture[i] {
-			fmt.Fprintf(&changes, moveTo+"%s", i+2, 2, picture[i])
-			d.picture[i] = picture[i]
+func (d *display) say(lines []string, repeat bool) {
+	lines[0] = "[forthbay: " + lines[0] + "]"
+	d.show(func(s *screen.Screen) []byte {
+		switch {
+		case d.picture != nil && len(lines) < d.picture.console.Size().Rows:
+			s.Say(lines, repeat)
+			d.picture.console.Say(lines, repeat)
+			return d.picture.drawConsole(nil)
+		case d.picture != nil:
+			d.covered = true
+			return screen.New(s.Size()).Cover(lines)
+		case s.Full():
+			d.covered = true
+			return s.Cover(lines)
 		}
-	}
-	if changes.Len() > 0 {
-		d.write(saveCursor + changes.String() + restoreCursor)
-	}
+		return s.Say(lines, repeat)
+	})
 }
 
-func (d *display) closePicture() {
+// repaint draws the screen anew: always, or only if the host has covered some of it.
+func (d *display) repaint(always bool) {
+	d.show(func(s *screen.Screen) []byte {
+		needed := always || d.covered
+		switch d.covered = false; {
+		case !needed:
+			return nil
+		case d.picture != nil:
+			return d.picture.drawAll(s.Size())
+		}
+		return s.Repaint()
+	})
+}
+
+// forgetModes is restore for a session that goes on.
+func (d *display) forgetModes() {
+	d.show(func(s *screen.Screen) []byte {
+		out := s.Leave()
+		if d.picture != nil {
+			return nil
+		}
+		return out
+	})
+}
+
+// restore puts the terminal back in its usual modes.
+func (d *display) restore(endLine bool) {
+	d.closePicture()
+	d.repaint(false)
+	d.show(func(s *screen.Screen) []byte {
+		out := s.Leave()
+		if endLine {
+			out = append(out, s.Say(nil, false)...)
+		}
+		return out
+	})
+}
+
+// lastWords says why a session ends, or that output is missing, even on a binary line.
+func (d *display) lastWords(text string) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if d.picture != nil {
-		d.write(leaveAlternateScreen + string(d.covered))
-		d.picture, d.covered = nil, nil
+	s := d.screen
+	if s == nil {
+		s = screen.New(screen.Size{})
+	}
+	if out := s.Say([]string{"[forthbay: " + text + "]"}, false); d.picture == nil {
+		_, _ = d.out.Write(out)
 	}
 }

@@ -2,20 +2,16 @@ package terminal
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"image"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
-
-	"forthbay/console/internal/picture"
-	"forthbay/internal/panics"
 )
-
-const framePeriod = 40 * time.Millisecond
 
 // longKey matches a key of several bytes, such as an arrow or an umlaut, whose
 // rest must not reach the guest when the menu takes it.
@@ -23,9 +19,39 @@ var longKey = regexp.MustCompile(`^(?:\x1b(?:\[[0-9;]*|O)[@-~]|[^\x00-\x7f])`)
 
 var errLeave = errors.New("the operator leaves")
 
+// A menuItem is what a key does after the menu key. An error ends the session.
+type menuItem struct {
+	key  rune
+	help string // empty if the item is not listed
+	run  func(*Terminal, context.Context) error
+}
+
+func menu() []menuItem {
+	return []menuItem{
+		{'q', "leave; the machine runs on", (*Terminal).leave},
+		{'b', "break: stop the program, and discard what waits to be typed", (*Terminal).interrupt},
+		{'u', "undo the last line or paste", (*Terminal).undo},
+		{'r', "reset to a new machine", (*Terminal).askReset},
+		{'s', "show or hide the screen", (*Terminal).togglePicture},
+		{'l', "draw the console again", (*Terminal).repaint},
+		{'w', "who is here", (*Terminal).showWho},
+		{'o', "turn this menu off, for a program that needs its key", (*Terminal).askMenuOff},
+		{'?', "", (*Terminal).showHelp},
+		{'h', "", (*Terminal).showHelp},
+	}
+}
+
+func (t *Terminal) resetMenu() {
+	t.hidePicture()
+	if t.next = nil; !t.binary() {
+		t.menuKey = *cmp.Or(t.MenuKey, new(t.Machine.Settings().MenuKey))
+	}
+}
+
 // handleKeys passes keys to the guest, but for those that work the menu.
 func (t *Terminal) handleKeys(ctx context.Context, keys []byte) error {
 	for len(keys) > 0 {
+		t.display.repaint(false)
 		if take := t.next; take != nil {
 			t.next = nil
 			if err := take(ctx, keys[0]); err != nil {
@@ -46,53 +72,85 @@ func (t *Terminal) handleKeys(ctx context.Context, keys []byte) error {
 	return nil
 }
 
-// choose acts on the key after the menu key.
+// choose acts on the key after the menu key. A capital does what its small letter
+// does, unless it has an item of its own.
 func (t *Terminal) choose(ctx context.Context, key byte) error {
-	m, client := t.Machine, t.Operator.Client()
-	switch unicode.ToLower(rune(key)) {
-	case rune(t.menuKey):
+	if key == byte(t.menuKey) {
 		return t.typeKeys([]byte{key})
-	case 'q':
-		if !t.Standing {
-			return errLeave
-		}
-		t.display.reply("this is a serial port; to leave, quit your terminal program")
-	case 'b':
-		t.control("break", func() error { return m.Break(client) })
-	case 'u':
-		t.control("undo", func() error {
-			_, err := m.Undo(client)
-			return err
-		})
-	case 'r':
-		t.display.notice(fmt.Sprintf("reset %s to a new machine? y/N", m.Name()))
-		t.next = t.confirmReset
-	case 's':
-		t.togglePicture(ctx)
-	case 'w':
-		t.showWho()
-	case '?', 'h':
-		t.display.reply(
-			fmt.Sprintf("after %v, press", t.menuKey),
-			"  q  leave; the machine runs on",
-			"  b  break: stop the program, and discard what waits to be typed",
-			"  u  undo the last line or paste",
-			"  r  reset to a new machine",
-			"  s  show or hide the screen",
-			"  w  who is here",
-			fmt.Sprintf("  %v  to send that key itself", t.menuKey))
-	default:
-		t.display.reply(fmt.Sprintf("that key is not in the menu; %v ? lists what is", t.menuKey))
 	}
+	items := menu()
+	for _, wanted := range []rune{rune(key), unicode.ToLower(rune(key))} {
+		if at := slices.IndexFunc(items, func(item menuItem) bool { return item.key == wanted }); at >= 0 {
+			return items[at].run(t, ctx)
+		}
+	}
+	t.display.reply(fmt.Sprintf("that key is not in the menu; %v ? lists what is", t.menuKey))
 	return nil
 }
 
-func (t *Terminal) confirmReset(ctx context.Context, key byte) error {
-	if key == 'y' || key == 'Y' {
-		t.control("reset", func() error { return t.Machine.Reset(ctx, t.Operator.Client()) })
-	} else {
-		t.display.reply("not reset")
+func (t *Terminal) showHelp(context.Context) error {
+	lines := []string{fmt.Sprintf("after %v, press", t.menuKey)}
+	for _, item := range menu() {
+		if item.help != "" {
+			lines = append(lines, fmt.Sprintf("  %c  %s", item.key, item.help))
+		}
 	}
+	t.display.reply(append(lines, fmt.Sprintf("  %v  to send that key itself", t.menuKey))...)
+	return nil
+}
+
+func (t *Terminal) leave(context.Context) error {
+	if !t.Standing {
+		return errLeave
+	}
+	t.display.reply("this is a serial port; to leave, quit your terminal program")
+	return nil
+}
+
+func (t *Terminal) interrupt(context.Context) error {
+	t.control("break", func() error { return t.Machine.Break(t.Operator.Client()) })
+	return nil
+}
+
+func (t *Terminal) undo(context.Context) error {
+	t.control("undo", func() error {
+		_, err := t.Machine.Undo(t.Operator.Client())
+		return err
+	})
+	return nil
+}
+
+func (t *Terminal) repaint(context.Context) error {
+	t.display.repaint(true)
+	return nil
+}
+
+// ask calls yes if the next key is y, and says otherwise if it is not.
+func (t *Terminal) ask(question, otherwise string, yes func(context.Context)) {
+	t.display.notice(question + " y/N")
+	t.next = func(ctx context.Context, key byte) error {
+		if key == 'y' || key == 'Y' {
+			yes(ctx)
+		} else {
+			t.display.reply(otherwise)
+		}
+		return nil
+	}
+}
+
+func (t *Terminal) askReset(context.Context) error {
+	t.ask(fmt.Sprintf("reset %s to a new machine?", t.Machine.Name()), "not reset", func(ctx context.Context) {
+		t.control("reset", func() error { return t.Machine.Reset(ctx, t.Operator.Client()) })
+	})
+	return nil
+}
+
+func (t *Terminal) askMenuOff(context.Context) error {
+	t.ask("turn the menu off until this session ends?", "the menu stays", func(context.Context) {
+		t.hidePicture()
+		t.display.reply(fmt.Sprintf("%v now goes to the machine; to leave, close the connection (in ssh: Enter ~ .)", t.menuKey))
+		t.menuKey = 0
+	})
 	return nil
 }
 
@@ -103,10 +161,10 @@ func (t *Terminal) control(command string, do func() error) {
 	}
 }
 
-func (t *Terminal) showWho() {
+func (t *Terminal) showWho(context.Context) error {
 	status, err := t.Machine.Status()
 	if err != nil {
-		return // the session is about to end with the reason
+		return err
 	}
 	lines := []string{fmt.Sprintf("%s is %s; here are", t.Machine.Name(), status.State)}
 	for _, c := range status.Clients {
@@ -114,40 +172,5 @@ func (t *Terminal) showWho() {
 		lines = append(lines, fmt.Sprintf("  %s (%s), for %v", c.User, way, time.Since(c.Since).Round(time.Second)))
 	}
 	t.display.reply(lines...)
-}
-
-func (t *Terminal) togglePicture(ctx context.Context) {
-	if t.stopDrawing != nil {
-		t.stopDrawing()
-		t.stopDrawing = nil
-		t.display.closePicture()
-		return
-	}
-	frame, err := t.Machine.Frame()
-	if err != nil {
-		t.display.reply(err.Error())
-		return
-	}
-	t.display.openPicture(fmt.Sprintf(" %s: %v s hides this ", t.Machine.Name(), t.menuKey), picture.Braille(frame))
-	ctx, t.stopDrawing = context.WithCancel(ctx)
-	// If this fails, the picture stands still.
-	go func() { _ = panics.Catch(func() error { return t.animate(ctx, frame) }) }()
-}
-
-func (t *Terminal) animate(ctx context.Context, shown *image.Paletted) error {
-	for ticks := time.Tick(framePeriod); ; {
-		select {
-		case <-ctx.Done():
-			return nil
-		case <-ticks:
-		}
-		frame, err := t.Machine.Frame()
-		if err != nil {
-			return err
-		}
-		if !bytes.Equal(frame.Pix, shown.Pix) {
-			shown = frame
-			t.display.updatePicture(picture.Braille(frame))
-		}
-	}
+	return nil
 }

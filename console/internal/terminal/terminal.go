@@ -3,11 +3,9 @@
 package terminal
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"image"
 	"io"
 	"os"
 	"sync/atomic"
@@ -15,6 +13,7 @@ import (
 
 	"forthbay/config"
 	"forthbay/internal/panics"
+	"forthbay/internal/screen"
 	"forthbay/session"
 )
 
@@ -24,6 +23,10 @@ const farewellTime = 2 * time.Second
 // ErrStuck means that the session is over, but a write to the client still
 // blocks. Only closing the connection ends that.
 var ErrStuck = errors.New("the client does not read")
+
+// ErrHandover is what a standing port's Read returns when its user has left. The
+// next one finds the menu as it was at the start.
+var ErrHandover = errors.New("the port is free again")
 
 // An Operator is the person at a terminal, and what they may do.
 type Operator interface {
@@ -51,8 +54,12 @@ type Terminal struct {
 	Standing bool
 	// MenuKey, unless it is nil, replaces the machine's setting.
 	MenuKey *config.Key
+	// Command, unless it is empty, is typed first. The session then ends when the
+	// guest is back at its prompt, with [session.ErrReported] after an error.
+	Command string
 
-	size    atomic.Pointer[image.Point]
+	// present says that there is someone to answer the guest, and not just a port.
+	present atomic.Bool
 	viewer  *session.Viewer
 	display display
 	menuKey config.Key
@@ -66,20 +73,14 @@ type Terminal struct {
 // up. Any other end has been explained to the client, if it reads.
 //
 // A Read of the line may still be in progress; the caller closes the line.
-func (t *Terminal) Run(ctx context.Context) (err error) {
-	client := t.Operator.Client()
-	if t.Standing {
-		client = nil
-	}
+func (t *Terminal) Run(ctx context.Context) error {
 	t.display.out = t.Line
-	if t.viewer, err = t.Machine.Attach(client); err != nil {
-		t.display.notice(err.Error())
+	if err := t.attach(ctx); err != nil {
+		t.display.lastWords(err.Error())
 		return err
 	}
 	defer t.viewer.Close()
-	if !t.binary() {
-		t.menuKey = *cmp.Or(t.MenuKey, new(t.Machine.Settings().MenuKey))
-	}
+	endLine := t.menuKey != 0 && t.Command == ""
 
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
@@ -88,31 +89,65 @@ func (t *Terminal) Run(ctx context.Context) (err error) {
 		err := panics.Catch(func() error {
 			t.greet()
 			go func() {
-				if err := panics.Catch(func() error { return t.readKeys(ctx) }); err != nil {
+				if err := panics.Catch(func() error { return t.takeInput(ctx) }); err != nil {
 					cancel(err)
 				}
 			}()
 			return t.showOutput(ctx)
 		})
 		cancel(err)
-		shown <- panics.Catch(func() error { return t.farewell(err) })
+		shown <- panics.Catch(func() error { return t.farewell(err, endLine) })
 	}()
 	<-ctx.Done()
 	select {
 	case err := <-shown:
+		if err == nil && t.Command != "" {
+			return t.verdict()
+		}
 		return err
 	case <-time.After(farewellTime):
 		return ErrStuck
 	}
 }
 
+func (t *Terminal) attach(ctx context.Context) (err error) {
+	switch client := t.Operator.Client(); {
+	case t.Standing:
+		t.viewer, err = t.Machine.Attach(nil)
+	case t.Command != "":
+		t.viewer, err = t.Machine.AttachForCommand(ctx, client)
+	default:
+		t.viewer, err = t.Machine.Attach(client)
+	}
+	if err != nil {
+		return err
+	}
+	if !t.binary() {
+		t.display.screen = screen.New(t.display.knownSize())
+	}
+	if t.resetMenu(); !t.Standing && t.Operator.MayType() {
+		t.lead()
+	}
+	return nil
+}
+
+func (t *Terminal) verdict() error {
+	err := t.viewer.Verdict()
+	if err != nil && !errors.Is(err, session.ErrReported) {
+		t.display.lastWords(err.Error())
+	}
+	return err
+}
+
 // Resize says how large the client's terminal is. It may be called at any time.
-func (t *Terminal) Resize(columns, rows int) { t.size.Store(&image.Point{columns, rows}) }
+func (t *Terminal) Resize(columns, rows int) {
+	t.display.size.Store(&screen.Size{Columns: columns, Rows: rows})
+}
 
 func (t *Terminal) binary() bool { return t.Machine.Settings().Binary || t.Operator.Client().Binary }
 
 func (t *Terminal) greet() {
-	if t.Standing || t.binary() {
+	if t.Standing || t.Command != "" {
 		return
 	}
 	greeting := t.Machine.Name()
@@ -128,16 +163,13 @@ func (t *Terminal) greet() {
 	t.display.notice(greeting)
 }
 
-func (t *Terminal) farewell(why error) error {
-	t.display.closePicture()
-	switch {
-	case errors.Is(why, io.EOF):
-		if t.menuKey != 0 {
-			t.display.endLine()
-		}
+func (t *Terminal) farewell(why error, endLine bool) error {
+	left := errors.Is(why, io.EOF)
+	if t.display.restore(left && endLine); left {
 		return nil
-	case !errors.Is(why, context.Canceled):
-		t.display.notice(why.Error())
+	}
+	if !errors.Is(why, context.Canceled) {
+		t.display.lastWords(why.Error())
 	}
 	return why
 }
@@ -149,12 +181,14 @@ func (t *Terminal) showOutput(ctx context.Context) error {
 		case err != nil:
 			return err
 		case next.Lost > 0:
-			t.display.notice(fmt.Sprintf("this terminal fell behind and missed %d bytes of output", next.Lost))
+			t.display.forgetModes() // what comes next sets those that hold now
+			t.display.lastWords(fmt.Sprintf("this terminal fell behind and missed %d bytes of output", next.Lost))
 		case next.Notice != "":
 			t.display.notice(next.Notice)
 		default:
-			if n, err := t.display.print(next.Data); errors.Is(err, os.ErrDeadlineExceeded) {
-				t.viewer.Skip(len(next.Data) - n)
+			asks := t.present.Load() && t.viewer.Leads() && t.Operator.MayType()
+			if undelivered, err := t.display.print(next.Data, asks); errors.Is(err, os.ErrDeadlineExceeded) {
+				t.viewer.Skip(undelivered)
 			} else if err != nil {
 				t.awaitLastKeys(ctx)
 				return err
@@ -173,39 +207,4 @@ func (t *Terminal) awaitLastKeys(ctx context.Context) {
 			return
 		}
 	}
-}
-
-// readKeys returns an error if the client leaves. If it is the machine that
-// ends the session, showOutput finds that out, after the last of the output.
-func (t *Terminal) readKeys(ctx context.Context) error {
-	buffer := make([]byte, 4<<10)
-	for {
-		n, err := t.Line.Read(buffer)
-		switch refusal := t.handleKeys(ctx, buffer[:n]); {
-		case errors.Is(refusal, errLeave):
-			return io.EOF
-		case refusal != nil:
-			return nil //nolint:nilerr // the machine has ended the session
-		case errors.Is(err, io.EOF):
-			_ = t.viewer.Finish() // it fails only if the session is over anyway
-			return nil
-		case err != nil:
-			return err
-		}
-	}
-}
-
-func (t *Terminal) typeKeys(keys []byte) error {
-	if len(keys) == 0 {
-		return nil
-	}
-	if t.Operator.MayType() {
-		_, err := t.viewer.Write(keys)
-		return err
-	}
-	if time.Since(t.warned) > 5*time.Second {
-		t.warned = time.Now()
-		t.display.reply("you may only watch this machine")
-	}
-	return nil
 }

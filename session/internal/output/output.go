@@ -40,6 +40,7 @@ type Buffer struct {
 	start      int64 // the position of data[0]
 	cut        int   // bytes before data that may still be in memory
 	replayFrom int64
+	past       past
 	scrollback int
 	readers    []*Reader
 	holding    bool // the machine waits for drained
@@ -85,6 +86,7 @@ func (b *Buffer) Append(p []byte) {
 // trim forgets what neither the scrollback nor a reader has a claim on.
 func (b *Buffer) trim(now time.Time) {
 	recent := max(b.start, b.replayFrom, b.end()-int64(b.scrollback))
+	b.follow(recent)
 	keep := recent
 	for _, r := range b.readers {
 		lag := b.end() - r.position
@@ -155,7 +157,7 @@ func (b *Buffer) Recent() []byte {
 func (b *Buffer) Restart() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.replayFrom = b.end()
+	b.replayFrom, b.past = b.end(), past{end: b.end(), size: b.past.size}
 	b.trim(time.Now())
 }
 

@@ -10,8 +10,10 @@ import (
 
 // A Reader is one place in a [Buffer], whose lock guards it.
 type Reader struct {
-	piped bool // it must miss nothing
-	wake  chan struct{}
+	piped    bool // it must miss nothing
+	terminal bool // see AddTerminal
+	leads    bool
+	wake     chan struct{}
 
 	position int64
 	readAt   time.Time // when it last read, or last had nothing to read
@@ -39,9 +41,20 @@ type Item struct {
 func (b *Buffer) Add(piped bool, replay []byte) *Reader {
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	return b.add(piped, replay)
+}
+
+func (b *Buffer) add(piped bool, replay []byte) *Reader {
 	r := &Reader{piped: piped, position: b.end(), readAt: time.Now(), replay: replay, wake: make(chan struct{}, 1)}
 	b.readers = append(b.readers, r)
 	return r
+}
+
+// SkipReplay makes a new reader start with new output.
+func (b *Buffer) SkipReplay(r *Reader) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	r.replay = nil
 }
 
 // Remove keeps nothing more for a reader.
@@ -125,6 +138,10 @@ func (b *Buffer) read(r *Reader) (Item, error) {
 		n := min(len(r.replay), maxRead)
 		next.Data, r.replay = r.replay[:n], r.replay[n:]
 	case r.lost > 0:
+		if r.terminal {
+			b.skip(r, b.past.end)
+			r.replay = b.screenAt(r.position).Resume()
+		}
 		next.Lost, r.lost = r.lost, 0
 	case r.position < limit:
 		limit = min(limit, r.position+maxRead)
