@@ -1,17 +1,13 @@
 package pty
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"os"
-	"path/filepath"
 	"sync"
 	"time"
-
-	"github.com/creack/pty"
-	"golang.org/x/sys/unix"
-	"golang.org/x/term"
 
 	"forthbay/config"
 	"forthbay/console/internal/terminal"
@@ -22,8 +18,8 @@ const (
 	// Output that nobody has read for this long is thrown away, so that the
 	// next program to open the port does not start with it.
 	staleAfter = 3 * time.Second
-	// A pty does not tell who has it open, so someone counts as being there
-	// for this long after each key.
+	// Someone counts as being there for this long after each key, since a script
+	// may open the port only to write a line.
 	visitTime = 5 * time.Minute
 	// writeSize keeps one slow but steady reader from looking like none.
 	writeSize = 1 << 10
@@ -36,61 +32,49 @@ type lineSettings struct {
 }
 
 type port struct {
+	*device
 	machine  *session.Machine
 	settings lineSettings
 	link     string
-	master   *os.File
-	// slave is held open, or each read of the master would fail at once.
-	slave *os.File
-	stop  func()
-	done  chan struct{}
+	terminal *terminal.Terminal
+	unwatch  func()
+	stop     func()
+	done     chan struct{}
 
 	mu    sync.Mutex
 	idle  *time.Timer
 	leave func() // ends the present visit; nil if there is none
 }
 
-func openPort(m *session.Machine, link string, settings lineSettings) (*port, error) {
-	master, slave, err := pty.Open()
+func (ports *Ports) openPort(m *session.Machine, settings lineSettings) (*port, error) {
+	d, err := openDevice()
 	if err != nil {
 		return nil, err
 	}
-	defer master.Close()
-	defer slave.Close()
-	// A new pty is cooked, and would echo the machine's output back to it.
-	if _, err := term.MakeRaw(int(slave.Fd())); err != nil {
-		return nil, err
+	p := &port{device: d, machine: m, settings: settings, link: ports.Path(m.Name()), done: make(chan struct{})}
+	p.unwatch, err = ports.watcher.watch(d.slave.Name(), func() {
+		// The deadline tells Read that the port has changed hands.
+		if err := errors.Join(d.master.SetReadDeadline(time.Now()), d.renew()); err != nil {
+			ports.log.Error("cannot reset a serial port", "machine", m.Name(), "error", err)
+		}
+	})
+	if err != nil {
+		ports.log.Warn("a serial port will keep the settings that programs leave on it", "machine", m.Name(), "error", err)
+		p.unwatch = func() {}
 	}
-	p := &port{machine: m, settings: settings, link: link, done: make(chan struct{})}
-	var masterErr, slaveErr error
-	p.master, masterErr = pollable(master)
-	p.slave, slaveErr = pollable(slave)
-	if err := errors.Join(masterErr, slaveErr, os.MkdirAll(filepath.Dir(link), 0o700), os.Symlink(slave.Name(), link)); err != nil {
+	if err := errors.Join(os.MkdirAll(ports.dir, 0o700), os.Symlink(d.slave.Name(), p.link)); err != nil {
 		p.release()
 		return nil, err
 	}
 
 	ctx, stop := context.WithCancel(context.Background())
 	p.stop = stop
-	t := &terminal.Terminal{Machine: m, Operator: terminal.Owner{Is: p.client()}, Line: p, Standing: true}
+	p.terminal = &terminal.Terminal{Machine: m, Operator: terminal.Owner{Is: p.client()}, Line: p, Standing: true}
 	go func() {
 		defer close(p.done)
-		_ = t.Run(ctx) // it ends only with the machine or the port
+		_ = p.terminal.Run(ctx) // it ends only with the machine or the port
 	}()
 	return p, nil
-}
-
-// pollable returns a copy of f whose reads obey Close and deadlines.
-func pollable(f *os.File) (*os.File, error) {
-	fd, err := unix.FcntlInt(f.Fd(), unix.F_DUPFD_CLOEXEC, 0)
-	if err != nil {
-		return nil, err
-	}
-	if err := unix.SetNonblock(fd, true); err != nil {
-		unix.Close(fd)
-		return nil, err
-	}
-	return os.NewFile(uintptr(fd), f.Name()), nil
 }
 
 func (p *port) client() *session.Client {
@@ -99,7 +83,14 @@ func (p *port) client() *session.Client {
 
 func (p *port) Read(keys []byte) (int, error) {
 	n, err := p.master.Read(keys)
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		// The last keys of the program that has left come first.
+		if n, err = p.readWaiting(keys), nil; n == 0 {
+			return 0, cmp.Or(p.master.SetReadDeadline(time.Time{}), terminal.ErrHandover)
+		}
+	}
 	if n > 0 {
+		p.terminal.Resize(p.size())
 		p.visit()
 	}
 	return n, err
@@ -129,6 +120,7 @@ func (p *port) Write(output []byte) (written int, err error) {
 		if err := p.master.SetWriteDeadline(time.Now().Add(staleAfter)); err != nil {
 			return written, err
 		}
+		p.stopEcho()
 		n, err = p.master.Write(output[written:min(written+writeSize, len(output))])
 	}
 	if errors.Is(err, os.ErrDeadlineExceeded) && p.slave.SetReadDeadline(time.Now().Add(50*time.Millisecond)) == nil {
@@ -139,8 +131,8 @@ func (p *port) Write(output []byte) (written int, err error) {
 
 func (p *port) release() {
 	os.Remove(p.link)
-	p.master.Close()
-	p.slave.Close()
+	p.unwatch()
+	p.device.close()
 }
 
 func (p *port) close() {

@@ -14,8 +14,9 @@ import (
 
 // Ports keeps a port open for each machine that is to have one.
 type Ports struct {
-	dir string
-	log *slog.Logger
+	dir     string
+	log     *slog.Logger
+	watcher watcher
 
 	mu   sync.Mutex
 	open map[*session.Machine]*port
@@ -54,7 +55,7 @@ func (p *Ports) Update(machines []*session.Machine) {
 		if p.open[m] != nil {
 			continue
 		}
-		if port, err := openPort(m, p.Path(m.Name()), settings); err != nil {
+		if port, err := p.openPort(m, settings); err != nil {
 			p.log.Error("cannot open a serial port", "machine", m.Name(), "error", err)
 		} else {
 			p.open[m] = port
@@ -63,4 +64,7 @@ func (p *Ports) Update(machines []*session.Machine) {
 }
 
 // Close closes every port.
-func (p *Ports) Close() { p.Update(nil) }
+func (p *Ports) Close() {
+	p.Update(nil)
+	p.watcher.close()
+}
