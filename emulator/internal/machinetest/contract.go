@@ -12,10 +12,12 @@ import (
 )
 
 // CheckContract tests what the host relies on in every machine type. script is
-// input that computes and prints, without looking at the clock.
+// input that computes and prints, without looking at the clock. [CheckExact]
+// takes further scripts, which may.
 func CheckContract(t *testing.T, typ emulator.Type, script string) {
 	t.Run("an idle machine does nothing", func(t *testing.T) { checkIdle(t, typ, script) })
 	t.Run("restarts change nothing", func(t *testing.T) { checkRestarts(t, typ, script) })
+	t.Run("a replay is exact", func(t *testing.T) { CheckExact(t, typ, script) })
 	t.Run("a snapshot is not changed later", func(t *testing.T) { checkIsolation(t, typ, script) })
 	t.Run("a damaged snapshot is harmless", func(t *testing.T) { checkDamage(t, typ, script) })
 }
