@@ -15,6 +15,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"forthbay/config"
+	"forthbay/config"
 	"forthbay/internal/testdaemon"
 	"forthbay/internal/testenv"
 )
@@ -198,5 +199,17 @@ func TestKubernetes(t *testing.T) {
 	answers(kubernetes(t, "PodMonitor").Spec.Endpoints[0], "Authorization", "Bearer "+token)
 	for i := range set.Spec.Replicas {
 		answers(c.Readiness.Get, "Host", fmt.Sprintf("%s-%d.%s", set.Metadata.Name, i, service.Metadata.Name))
+	}
+}
+
+func TestGoKnowsOfTheMemoryLimit(t *testing.T) {
+	for _, file := range []string{"compose/compose.yaml", "kubernetes/forthbay.yaml"} {
+		text := testenv.Text(t, file)
+		var soft, hard config.Size
+		testenv.Must(t, soft.UnmarshalText([]byte(findAll(t, `GOMEMLIMIT\D+(\d+MiB)`, text)[0])))
+		testenv.Must(t, hard.UnmarshalText([]byte(findAll(t, `(?:mem_limit|limits: \{memory): (\d+)[gG]`, text)[0]+"GiB")))
+		if soft > hard*9/10 || soft < 2*config.Default().Limits.Transfers {
+			t.Errorf("%s: GOMEMLIMIT is %v under a limit of %v", file, soft, hard)
+		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"forthbay/console/local"
+	"forthbay/internal/screen"
 	"forthbay/internal/version"
 	"forthbay/session"
 )
@@ -73,7 +74,7 @@ func report(err error) {
 	if errors.Is(err, session.ErrReported) {
 		return // in the machine's own output
 	}
-	for line := range strings.Lines(err.Error() + "\n") {
+	for line := range strings.Lines(screen.Printable(err.Error()) + "\n") {
 		fmt.Fprint(os.Stderr, "error: ", line)
 	}
 }

@@ -19,6 +19,7 @@ import (
 	"forthbay/console/local/internal/project"
 	"forthbay/emulator"
 	"forthbay/emulator/catalog"
+	"forthbay/internal/screen"
 	"forthbay/session"
 )
 
@@ -86,7 +87,7 @@ func (job *Job) tell(r session.Remark, files *project.Project) {
 			r.Places[i].File = files.HostPath(place.File)
 		}
 	}
-	fmt.Fprintln(job.Errors, r)
+	fmt.Fprintln(job.Errors, screen.Printable(r.String()))
 }
 
 // withinTime calls run, and ends it once the job's time is over.

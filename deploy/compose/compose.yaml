@@ -12,6 +12,9 @@ services:
     volumes:
       - ./forthbay:/etc/forthbay:ro
       - machines:/var/lib/forthbay
+    mem_limit: 2g
+    environment:
+      GOMEMLIMIT: 1600MiB # makes Go collect garbage before the limit above is reached
     read_only: true
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]

@@ -74,6 +74,9 @@ spec:
       containers:
         - name: forthbay
           image: registry.example.org/forthbay:latest # build deploy/Dockerfile, and name it here
+          env:
+            # Makes Go collect garbage before the memory limit below is reached.
+            - {name: GOMEMLIMIT, value: 1600MiB}
           ports:
             - {name: ssh, containerPort: 2222}
             - {name: http, containerPort: 2280}
