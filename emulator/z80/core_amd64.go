@@ -11,20 +11,19 @@ const shortestBurst = 24
 // budget. The handlers go as far as they can, and the Go core takes the
 // instruction at which they stop.
 func (c *CPU) advance(budget int64) (int64, Event) {
-	table := plainTable
 	switch {
 	case c.traps.followsPC():
 		if budget < shortestBurst || c.traps.words || c.traps.instructions || c.atBreak() {
 			return c.step()
 		}
-		table = breakTable
 	case budget < shortestBurst:
 		return c.interpret(budget)
-	case c.anyGuarded:
-		table = guardedTable
+	}
+	if c.table == nil {
+		c.table = c.chooseTable()
 	}
 	start := c.startBurst(budget)
-	states := c.endBurst(start, runHandlers(c, table(), start))
+	states := c.endBurst(start, runHandlers(c, c.table, start))
 	switch c.CheckBreak(); {
 	case c.passedTrap:
 		c.passedTrap = false
@@ -34,6 +33,16 @@ func (c *CPU) advance(budget int64) (int64, Event) {
 	}
 	last, event := c.step()
 	return states + last, event
+}
+
+func (c *CPU) chooseTable() *dispatchTable {
+	switch {
+	case c.traps.followsPC():
+		return breakTable()
+	case c.anyGuarded:
+		return guardedTable()
+	}
+	return plainTable()
 }
 
 // runHandlers runs instructions until one is left to the Go core, the clock has

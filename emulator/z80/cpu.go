@@ -53,8 +53,9 @@ type CPU struct {
 	midway   bool
 
 	held       heldStore
-	passedTrap bool   // by which the amd64 core reports Trapped
-	traps      *traps // nil if there are none
+	passedTrap bool           // by which the amd64 core reports Trapped
+	traps      *traps         // nil if there are none
+	table      *dispatchTable // the one that suits the guards and traps; nil until it is needed
 
 	Mem [0x10000]byte
 	_   [8]byte // zeros, for the amd64 core to read when it looks ahead of PC

@@ -49,7 +49,7 @@ func (c *CPU) MapSlots(slots [4]Slot) {
 }
 
 func (c *CPU) placeGuards() {
-	c.anyGuarded = false
+	c.anyGuarded, c.table = false, nil
 	clear(c.guarded[:])
 	for slot := range c.rom {
 		if c.rom[slot] || c.toTwin[slot] != 0 {

@@ -48,6 +48,25 @@ func TestTraps(t *testing.T) {
 	}
 }
 
+func TestTrapsChangeBetweenRuns(t *testing.T) {
+	cpu := load(t, "loop: ld (2000h),a\njr loop")
+	for _, c := range []struct {
+		traps emulator.Traps
+		want  Event
+	}{
+		{emulator.Traps{}, Spent},
+		{emulator.Traps{Watches: []uint32{0x2000}}, Caught},
+		{emulator.Traps{Breaks: []uint32{0x1000}}, Caught},
+		{emulator.Traps{}, Spent},
+	} {
+		cpu.SetTraps(c.traps)
+		cpu.Caught = false
+		if states, event := cpu.Run(1000); event != c.want || event == Caught && states > 25 {
+			t.Errorf("with %+v: event %d after %d T, want %d", c.traps, event, states, c.want)
+		}
+	}
+}
+
 func TestTrapsSeeTheBoardAndInterrupts(t *testing.T) {
 	for name, act := range map[string]func(*CPU){
 		"Write":            func(c *CPU) { c.Write(0x1FFF, 1, 2) },
