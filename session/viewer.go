@@ -90,6 +90,7 @@ func (m *Machine) attach(client *Client, source *input.Source, p *pipe) *Viewer 
 		piped = p.text
 	}
 	v.keyboard = input.NewKeyboard(v.source, piped, cleaner, func(p *input.Piece) (input.Verdict, error) { return m.deliver(v, p) })
+	v.keyboard.CtrlJIsKey = m.typ.CtrlCIsKey
 	switch {
 	case p != nil, source.Binary && !m.settings.Binary:
 		v.reader = m.output.Add(p != nil, nil)

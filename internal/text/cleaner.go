@@ -14,6 +14,7 @@ type Cleaner struct {
 	held    []byte // what may be the start of a disguise
 	last    rune   // the character before, unless that was ASCII
 	afterCR bool
+	keepLF  bool
 	midLine bool
 }
 
@@ -22,6 +23,14 @@ func NewCleaner(enter byte) *Cleaner { return &Cleaner{enter: enter} }
 
 // Clean returns the plain form of the next piece, in a new slice.
 func (c *Cleaner) Clean(p []byte) []byte { return c.clean(c.wide.decode(p), true) }
+
+// CleanKeys is Clean for keys among which LF is Ctrl-J, and no line end. fresh
+// says that they are too late to be the rest of a CR LF.
+func (c *Cleaner) CleanKeys(p []byte, fresh bool) []byte {
+	c.keepLF, c.afterCR = true, c.afterCR && !fresh
+	defer func() { c.keepLF = false }()
+	return c.Clean(p)
+}
 
 // Holding reports whether Clean kept back bytes to see what follows them.
 func (c *Cleaner) Holding() bool { return len(c.held) > 0 || c.wide.undecided() }
@@ -87,7 +96,7 @@ func (c *Cleaner) put(out []byte, b byte) []byte {
 	switch {
 	case afterCR && (b == '\n' || b == 0):
 		return out
-	case b == '\r' || b == '\n':
+	case b == '\r' || b == '\n' && !c.keepLF:
 		c.midLine = false
 		return append(out, c.enter)
 	}

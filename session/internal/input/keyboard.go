@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
 	"sync"
 	"time"
@@ -22,6 +23,9 @@ const (
 // A Keyboard turns a session's raw bytes into pieces for a [Queue]. Its methods
 // may be called from any goroutine.
 type Keyboard struct {
+	// CtrlJIsKey lets a lone LF from a terminal through. Set it before the first Write.
+	CtrlJIsKey bool
+
 	source  *Source
 	deliver func(*Piece) (Verdict, error)
 
@@ -64,7 +68,9 @@ func (k *Keyboard) Write(p []byte) (int, error) {
 		k.text = &Text{Name: "paste"}
 	}
 	clean := p
-	if k.cleaner != nil {
+	if atTerminal && k.CtrlJIsKey && k.text == nil && !lineEndedByLF.Match(p) {
+		clean = k.cleaner.CleanKeys(p, time.Since(k.typedAt) > keyHold)
+	} else if k.cleaner != nil {
 		clean = k.cleaner.Clean(p)
 	}
 	if err := k.send(clean); err != nil {
@@ -77,6 +83,9 @@ func (k *Keyboard) Write(p []byte) (int, error) {
 	k.planRelease()
 	return len(p), nil
 }
+
+// lineEndedByLF finds a line that a script has sent in one go.
+var lineEndedByLF = regexp.MustCompile(`^[^\x1b]*[ -~]\n`)
 
 // The marks that some terminals put around a paste.
 var pasteStart, pasteEnd = []byte("\x1b[200~"), []byte("\x1b[201~")

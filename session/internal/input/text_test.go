@@ -96,6 +96,22 @@ func TestPastesAreToldFromKeys(t *testing.T) {
 	}
 }
 
+func TestCtrlJIsAKeyOnlyWhenItIsPressed(t *testing.T) {
+	for typed, want := range map[string]string{
+		"\n": "\n", "\x1b[A\n\n": "\x1b[A\n\n", "\r\n": "\r", "DIR\n": "DIR\r", "a\n\nb\n": "a\r\rb\r",
+	} {
+		got := ""
+		k := NewKeyboard(&Source{}, nil, text.NewCleaner('\r'), func(p *Piece) (Verdict, error) {
+			got += string(p.Bytes)
+			return Queued, nil
+		})
+		k.CtrlJIsKey = true
+		if _, err := k.Write([]byte(typed)); got != want || err != nil {
+			t.Errorf("%q arrived as %q (%v), want %q", typed, got, err, want)
+		}
+	}
+}
+
 func TestKeysWaitForABinaryTransfer(t *testing.T) {
 	q, binary := &Queue{Settings: Settings{Limit: 100}}, &Source{Binary: true}
 	add(t, q, binary, "\x03", false, Queued)

@@ -82,20 +82,23 @@ func Of(report emulator.Report, typed *emulator.Place, words func() []string) Re
 	if len(report.Words) > 0 {
 		r.Details = append(r.Details, callers(report.Words))
 	}
-	if advice := advise(report, words); advice != "" {
+	if advice := advise(report.Unknown, words); advice != "" {
 		r.Details = append(r.Details, advice)
+	}
+	if report.Hint != "" {
+		r.Details = append(r.Details, report.Hint)
 	}
 	return r
 }
 
-func advise(report emulator.Report, words func() []string) string {
-	if report.Hint != "" || report.Unknown == "" {
-		return report.Hint
+func advise(unknown string, words func() []string) string {
+	if unknown == "" {
+		return ""
 	}
-	if advice := pointOutLookalike(report.Unknown); advice != "" {
+	if advice := pointOutLookalike(unknown); advice != "" {
 		return advice
 	}
-	if meant := nearMiss(report.Unknown, words()); meant != "" {
+	if meant := nearMiss(unknown, words()); meant != "" {
 		return "did you mean " + meant + "?"
 	}
 	return ""
