@@ -2,7 +2,6 @@ package rforth
 
 import (
 	"bytes"
-	"regexp"
 	"strconv"
 
 	"forthbay/emulator/rfo"
@@ -41,11 +40,11 @@ type memory struct {
 }
 
 // Every release's firmware starts by protecting all below its variables.
-var firmwareStart = regexp.MustCompile(`^x0006Sx0006zx([0-9A-F]{4})l`)
+var firmwareStart = pattern(`^x0006Sx0006zx([0-9A-F]{4})l`)
 
 // recognize returns a guide if the program is RFOrth, of this or an earlier release.
 func recognize(view rfo.View) rfo.Guide {
-	start := firmwareStart.FindSubmatch(view.Program())
+	start := firmwareStart().FindSubmatch(view.Program())
 	if start == nil || !bytes.Contains(view.Program(), []byte("RFOrth,_")) {
 		return nil
 	}

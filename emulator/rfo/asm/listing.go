@@ -2,7 +2,6 @@ package asm
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -75,7 +74,14 @@ func parseListing(lines []span) (*Program, error) {
 	return &p, nil
 }
 
-var tagRow = regexp.MustCompile(`^(\S+)\s*\|\s*x([0-9A-Fa-f]{1,4})$`)
+// parseTagRow reads a line such as "Start | x0000".
+func parseTagRow(line string) (t Tag, ok bool) {
+	name, number, _ := strings.Cut(line, "|")
+	digits, isHex := strings.CutPrefix(strings.TrimSpace(number), "x")
+	address, err := strconv.ParseUint(digits, 16, 16)
+	t = Tag{strings.TrimSpace(name), int(address), strings.ContainsAny(name, ".*")}
+	return t, isHex && err == nil && len(strings.Fields(name)) == 1
+}
 
 // cutTagTable takes the original assembler's table of tags from above a listing.
 // Its heading may be missing. If there is none, it returns the lines as they are.
@@ -87,12 +93,11 @@ func cutTagTable(lines []span) (tags []Tag, rest []span) {
 		}
 	}
 	for ; len(rest) > 0; rest = rest[1:] {
-		row := tagRow.FindStringSubmatch(rest[0].text)
-		if row == nil {
+		tag, ok := parseTagRow(rest[0].text)
+		if !ok {
 			break
 		}
-		address, _ := strconv.ParseUint(row[2], 16, 16) // the pattern has checked it
-		tags = append(tags, Tag{row[1], int(address), strings.ContainsAny(row[1], ".*")})
+		tags = append(tags, tag)
 	}
 	// A line of code may look like a row, so only a heading settles it.
 	if len(rest) == len(lines) || lines[0].text != "Tags" && (len(rest) == 0 || rest[0].text != "Code") {

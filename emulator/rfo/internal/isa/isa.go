@@ -47,7 +47,7 @@ var Set = func() (set [256]Instruction) {
 		{'.', "print", 1, 0}, {'Y', "show", 1, 0}, {'Z', "cr", 0, 0},
 		{'p', "emit", 1, 0}, {'t', "type", 2, 0}, {'u', "printn", 2, 0},
 		{'v', "readc", 0, 1}, {'k', "key", 0, 1}, {'m', "readln", 2, 1}, {'n', "native", 1, 0},
-		{'(', "memeq", 3, 1}, {')', "scan", 3, 1}, {'_', "readn", 3, 2},
+		{'(', "memeq", 3, 1}, {')', "replace", 4, 0}, {'_', "readn", 3, 2},
 		{'[', "quiet", 0, 1}, {']', "help", 2, 0}, {',', "warn", 0, 0},
 	} {
 		set[row.char] = Instruction{row.name, row.in, row.out, true}

@@ -3,6 +3,7 @@ package vm
 import (
 	"bytes"
 	"math"
+	"slices"
 
 	"forthbay/emulator/rfo/internal/isa"
 )
@@ -17,6 +18,10 @@ const (
 // copyBytes goes up byte by byte, so an overlap repeats.
 func (v *VM) copyBytes(from, to, n uint16) Stop {
 	v.charge(n)
+	if v.inHeap(from, n) && v.isPlainData(to, n) && to-from >= n {
+		copy(v.memory[to:][:n], v.memory[from:])
+		return Running
+	}
 	for i := range n {
 		if !v.allotted(from + i) {
 			return badAddress
@@ -26,6 +31,13 @@ func (v *VM) copyBytes(from, to, n uint16) Stop {
 		}
 	}
 	return Running
+}
+
+// isPlainData reports whether n bytes can be written with nobody to be told.
+func (v *VM) isPlainData(address, n uint16) bool {
+	guards := v.cache.guards
+	return v.inHeap(address, n) && address >= v.Protect && !v.traps.armed &&
+		(guards == nil || !slices.Contains(guards[address:][:n], decoded))
 }
 
 func (v *VM) compareBytes(a, b, n uint16) Stop {
@@ -40,17 +52,14 @@ func (v *VM) compareBytes(a, b, n uint16) Stop {
 	return stop
 }
 
-// scanBytes pushes how many bytes come before the first that equals b.
-func (v *VM) scanBytes(address, n, b uint16) Stop {
+func (v *VM) replaceBytes(address, n uint16, old, with byte) Stop {
 	text, stop := v.read(address, n)
-	if stop != Running {
-		return stop
+	for i := 0; i < len(text) && stop == Running; i++ {
+		if text[i] == old {
+			stop = v.write(address+uint16(i), with)
+		}
 	}
-	if i := bytes.IndexByte(text, byte(b)); i >= 0 && b <= math.MaxUint8 {
-		n = uint16(i)
-	}
-	v.push(n)
-	return Running
+	return stop
 }
 
 func (v *VM) readNumber(address, n, base uint16) Stop {

@@ -45,20 +45,25 @@ func (c *cache) written(address uint16) {
 func (v *VM) traceAtPC() *trace {
 	c := &v.cache
 	c.credit++
-	// A trace must not overshoot the budget. It writes to the call stack
-	// unchecked, so that must be neither code nor protected.
-	if c.guards == nil && c.credit < warmUp || v.fuel <= maxTrace+1 ||
-		v.PC >= v.Here || v.Protect > callStack || v.traps.needEveryStep() {
+	// A trace writes to the call stack unchecked, so that must be neither code nor protected.
+	if c.guards == nil && c.credit < warmUp || v.fuel < traceFuel || v.Depth == dataSize ||
+		v.PC >= v.Here || v.Protect > callStack || v.Frame.Top > safeTop || v.traps.forbidTraceAt(v.PC) {
 		return nil
 	}
-	if int(v.PC) >= len(c.traces) || c.traces[v.PC] == nil {
-		if c.credit <= 0 {
-			return nil
-		}
+	if c.credit > 0 && (int(v.PC) >= len(c.traces) || c.traces[v.PC] == nil) {
 		v.addTrace()
 	}
-	t := c.traces[v.PC]
-	if depth := int(v.Depth); depth < t.needs || depth+t.grows >= dataSize { // a byte must hold the depth
+	return v.readyTrace(uint8(v.Depth))
+}
+
+// readyTrace returns the trace at PC, if it has been decoded and neither the
+// budget nor the data stack can run out during it.
+func (v *VM) readyTrace(depth uint8) *trace {
+	if int(v.PC) >= len(v.cache.traces) || v.fuel < traceFuel {
+		return nil
+	}
+	t := v.cache.traces[v.PC]
+	if t == nil || int(depth) < t.needs || int(depth)+t.grows >= dataSize { // a byte must hold the depth
 		return nil
 	}
 	return t

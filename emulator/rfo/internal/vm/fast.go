@@ -1,15 +1,24 @@
 package vm
 
-// runTrace runs t until it leaves. An op that would fault, or change decoded
-// code, does nothing: runTrace then stops before it and returns false, and the
-// plain interpreter must take the next step.
+const (
+	// maxLocal is the last offset in a frame that traces reach without a check.
+	// They run only while the call stack has that much room above its top.
+	maxLocal = 126
+	safeTop  = callWords - maxLocal
+)
+
+// runTracesInGo runs t, and the traces that follow it for as long as they are
+// ready. An op that would fault, or write to a guarded byte, does nothing: the
+// run then stops before it and returns false, and the plain interpreter must
+// take the next step.
 //
 // The loop makes no calls that are not inlined, which keeps it in registers.
-func (v *VM) runTrace(t *trace) bool {
+func (v *VM) runTracesInGo(t *trace) bool {
 	data := &v.data
 	top := uint8(v.Depth - 1) // as a byte, it needs no bounds check
 	var o *op
 
+next:
 	for i := range t.ops {
 		o = &t.ops[i]
 		a := uint16(data[top])
@@ -79,20 +88,14 @@ func (v *VM) runTrace(t *trace) bool {
 			top--
 			data[top] = entry(flag(uint16(data[top])|a != 0))
 
-		case opAddValue:
-			data[top] = entry(a + o.value)
-		case opMulValue:
-			data[top] = entry(a * o.value)
+		case opScale:
+			data[top] = entry(a*o.value + o.addend)
 		case opBitAndValue:
 			data[top] = entry(a & o.value)
 		case opShrValue:
 			data[top] = entry(a >> o.value)
 		case opAddLocal:
-			address := v.Frame.address() + o.value
-			if !onCallStack(address) {
-				goto refuse
-			}
-			data[top] = entry(a + v.word(address) + o.addend)
+			data[top] = entry(a + v.local(o.value) + o.addend)
 
 		case opEqual:
 			top--
@@ -112,80 +115,76 @@ func (v *VM) runTrace(t *trace) bool {
 			}
 			data[top] = entry(v.memory[a+o.addend])
 		case opRead:
-			if !v.wordAllotted(a + o.addend) {
+			if !v.wholeWord(a + o.addend) {
 				goto refuse
 			}
-			data[top] = entry(v.word(a + o.addend))
-		case opReadAt:
-			if !v.wordAllotted(o.value) {
-				goto refuse
-			}
-			top++
-			data[top] = entry(v.word(o.value))
+			data[top] = entry(v.load(a + o.addend))
 		case opWriteByte:
-			if !v.isData(a) {
+			if !v.allotted(a+o.addend) || !v.isData(a+o.addend) {
 				goto refuse
 			}
-			v.memory[a] = byte(data[top-1])
+			v.memory[a+o.addend] = byte(data[top-1])
 			top -= 2
 		case opWrite:
-			if !v.isData(a) || !v.isData(a+1) {
+			if at := a + o.addend; !v.wholeWord(at) || !v.isData(at) || !v.isData(at+1) {
 				goto refuse
 			}
-			v.setWord(a, uint16(data[top-1]))
+			v.store(a+o.addend, uint16(data[top-1]))
 			top -= 2
+		case opReadAt:
+			top++
+			data[top] = entry(v.load(o.value))
 		case opWriteAt:
 			if !v.isData(o.value) || !v.isData(o.value+1) {
 				goto refuse
 			}
-			v.setWord(o.value, a)
+			v.store(o.value, a)
 			top--
 
 		case opLocalAddress:
 			top++
 			data[top] = entry(v.Frame.address() + o.value)
 		case opReadLocal:
-			address := v.Frame.address() + o.value
-			if !onCallStack(address) {
-				goto refuse
-			}
 			top++
-			data[top] = entry(v.word(address) + o.addend)
+			data[top] = entry(v.local(o.value) + o.addend)
 		case opWriteLocal:
-			address := v.Frame.address() + o.value
-			if !onCallStack(address) {
-				goto refuse
-			}
-			v.setWord(address, a)
+			v.store(v.Frame.address()+o.value, a)
 			top--
+		case opCopyLocal:
+			v.store(v.Frame.address()+o.target, v.local(o.value)+o.addend)
 		case opExtendFrame:
-			if v.Frame.Top+o.value > callWords {
+			if v.Frame.Top+o.value > safeTop {
 				goto refuse
 			}
 			top -= uint8(o.value)
 			for n := range uint8(o.value) {
 				v.appendToFrame(uint16(data[top+1+n]))
 			}
+		case opZeroLocals:
+			if v.Frame.Top+o.span > safeTop {
+				goto refuse
+			}
+			v.appendZeros(o.span)
 		case opStartFrame:
-			if !v.enter(a) {
+			if !v.hasRoomToEnter(0) {
 				goto refuse
 			}
+			v.enter(a)
 			top--
-		case opEnter:
-			if !v.enter(o.value) {
+		case opEnter, opCall:
+			if !v.hasRoomToEnter(o.span) {
 				goto refuse
 			}
+			v.PC = v.load(o.addend)
+			if v.enter(o.value); o.kind == opCall && v.PC != o.target {
+				v.fuel += int64(o.after - o.called)
+				goto leave
+			}
+			v.appendZeros(o.span)
 		case opEndFrame:
 			if v.endFrame() != Running {
 				goto refuse
 			}
-		case opLeaveFrame:
-			address := v.Frame.address() + o.value
-			if !onCallStack(address) || v.endFrame() != Running {
-				goto refuse
-			}
-			top++
-			data[top] = entry(v.word(address))
 
 		case opExitEqual:
 			top -= 2
@@ -208,11 +207,7 @@ func (v *VM) runTrace(t *trace) bool {
 				goto exit
 			}
 		case opExitLocalInRange:
-			address := v.Frame.address() + o.value
-			if !onCallStack(address) {
-				goto refuse
-			}
-			if o.inRange(v.word(address)) == o.want {
+			if o.inRange(v.local(o.value)) == o.want {
 				goto exit
 			}
 		case opExitKeptInRange:
@@ -229,53 +224,68 @@ func (v *VM) runTrace(t *trace) bool {
 
 		case opJump:
 			top--
-			if a != o.target {
-				v.leaveTrace(a, o.after, top)
-				return true
-			}
+			v.PC = a
+			goto leave
 		case opReturn:
-			address := v.Frame.address() + o.value
-			if !onCallStack(address) || v.endFrame() != Running {
+			if v.Frame.Base == 0 || v.Frames == 0 {
 				goto refuse
 			}
-			if v.word(address) != o.target {
-				v.leaveTrace(v.word(address), o.after, top)
-				return true
+			v.PC = v.load(v.Frame.address() - 2)
+			if v.endFrame(); v.PC != o.target {
+				goto leave
 			}
 		}
 	}
 
 exit:
-	v.leaveTrace(o.target, o.after, top)
+	v.PC = o.target
+leave:
+	v.fuel -= int64(o.after)
+	if t = v.readyTrace(top + 1); t != nil {
+		goto next
+	}
+	v.Depth = uint16(top + 1)
 	return true
 refuse:
-	v.leaveTrace(o.pc, o.before, top)
+	v.fuel -= int64(o.before)
+	v.PC, v.Depth = o.pc, uint16(top+1)
 	return false
 }
 
-func (v *VM) leaveTrace(pc, executed uint16, top uint8) {
-	v.PC, v.Depth = pc, uint16(top+1)
-	v.Executed += int64(executed)
-	v.fuel -= int64(executed)
-	v.cache.credit += int64(executed)
+func (v *VM) local(offset uint16) uint16 { return v.load(v.Frame.address() + offset) }
+
+// wholeWord reports whether a word is allotted and does not wrap round memory.
+func (v *VM) wholeWord(address uint16) bool {
+	return int(address)+1 < int(v.Here) || address-callStack < 2*callWords-1
 }
 
-// onCallStack reports whether both bytes of a word are.
-func onCallStack(address uint16) bool { return address-callStack < 2*callWords-1 }
-
-// isData reports whether a trace may write to a byte.
-func (v *VM) isData(address uint16) bool {
-	return v.allotted(address) && address >= v.Protect && v.cache.guards[address] == 0
+// load and store are word and setWord, in one access, for a word that does not wrap.
+func (v *VM) load(address uint16) uint16 {
+	return uint16(v.memory[int(address)])<<8 | uint16(v.memory[int(address)+1])
 }
 
-// enter starts a frame above word, if there is room.
-func (v *VM) enter(word uint16) bool {
-	if v.Frames >= maxFrames || v.Frame.Top >= callWords {
-		return false
-	}
-	v.marks[v.Frames] = v.Frame
+func (v *VM) store(address, word uint16) {
+	v.memory[int(address)], v.memory[int(address)+1] = byte(word>>8), byte(word)
+}
+
+// isData reports whether a trace may write to a byte that is allotted.
+func (v *VM) isData(address uint16) bool { return address >= v.Protect && v.cache.guards[address] == 0 }
+
+func (v *VM) hasRoomToEnter(locals uint16) bool {
+	return v.Frames < maxFrames && v.Frame.Top+locals < safeTop
+}
+
+// enter starts a frame above word.
+func (v *VM) enter(word uint16) {
+	v.marks[v.Frames%maxFrames] = v.Frame
 	v.Frames++
-	v.appendToFrame(word)
-	v.Frame.Base = v.Frame.Top
-	return true
+	top := v.Frame.Top
+	v.store(callStack+2*top, word)
+	v.Frame = frame{top + 1, top + 1}
+}
+
+func (v *VM) appendZeros(n uint16) {
+	for range n {
+		v.appendToFrame(0)
+	}
 }

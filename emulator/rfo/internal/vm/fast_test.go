@@ -49,12 +49,14 @@ func (w twins) run(t *testing.T, budget int64) Stop {
 	fast.cache.credit = maxCredit
 	stop, cycles := fast.Run(budget)
 	want, wantCycles := Running, int64(0)
-	for (want == Running || want == Unfinished) && wantCycles < budget && !plain.console.Complained() {
+	for (want == Running || want == Unfinished) && wantCycles < budget && !plain.traps.caught && !plain.console.Complained() {
 		var spent int64
 		want, spent = plain.Step()
 		wantCycles += spent
 	}
 	switch {
+	case fast.TakeCaught() != plain.TakeCaught():
+		t.Fatalf("only one was caught, at x%04X and x%04X", fast.PC, plain.PC)
 	case cycles != wantCycles:
 		t.Fatalf("%d cycles, want %d", cycles, wantCycles)
 	case stop != want || fast.registers != plain.registers:
@@ -79,10 +81,12 @@ var phrases = strings.Fields(`
 	# # # M N j o g U W X i ii Q s A + - * / % q r ^ { } & | = h < > =i <i G I H J P R OP
 	#+ #- #* #/ #% #q #{ #} #= #h #< #> #<i #+i ##+ ##* #+#+ x1y
 	Qx2+I QI Qx2x2*+I#+ QI+ QI#++ Qx2+J QJ Q#+I Q#+J Q#+I+ Q#+IR QI#+R #+I #+G
+	x0x1O x0x0x2O x0#x2O x0x1Ox0x1O Qx2+IQJ QI#+Qx4+J #QI+ #*#+ #+J #+H Qx80+I Qx7E+J
 	x1O x2O ###x3O x5O #O #OP
 	@S @T i@T =@T h@T <@T >@T >i@T #=@T #<@T #>i@T M@T Mi@T M#<@T x1-M@T #+M#h@T QI@T QI#+#<@T Q#+I@T @#+T @Mj T S
-	@Ux7+OPS @Ux7+OPS @@Ux7+OPS Qx2-IRS Qx2-IRS Q#-IRS @xFF00JxFF00IUx7+OPS xFF00IUx7+OPS
+	@Ux7+OPS @Ux7+OPS @@Ux7+OPS Qx2-IRS Qx2-IRS Q#-IRS @xFF00JxFF00IUx7+OPS xFF00IUx7+OPS xFF00IUx7+OPSx0x1O
 	$I $G !I !G !J !H !MjI !MjJ g#-J #Kj ~$H ~$H ~x101*$J ~x101*$MjJ $$x2L
+	$$#( $#~~) $x2x10_ $!#L
 	. !l @z
 `)
 
@@ -124,8 +128,7 @@ func randomProgram(random *rand.Rand) (program string, starts []uint16) {
 
 // compareRuns keeps a program going through its faults, from random places and
 // with both stacks near both ends.
-func compareRuns(t *testing.T, program string, starts []uint16, random *rand.Rand, ops map[opKind]bool) {
-	w := newTwins(program)
+func compareRuns(t *testing.T, w twins, starts []uint16, random *rand.Rand, ops map[opKind]bool) {
 	for stop, round := Halted, 0; round < 40; round++ {
 		if stop != Running {
 			pc, seed := starts[random.IntN(len(starts))], random.Uint64()
@@ -146,13 +149,23 @@ func (r *rig) scramble(pc uint16, random *rand.Rand) {
 	for range []int{0, 2, 100, 100, 100, 100, dataSize - 3, dataSize}[random.IntN(8)] {
 		r.pushEntry(entry(random.IntN(4)) | symbolType*entry(random.IntN(3)))
 	}
-	top := []uint16{0, 8, 8, 8, callWords - 2, callWords}[random.IntN(6)]
+	top := []uint16{0, 8, 8, 8, 8, safeTop - 3, safeTop, callWords}[random.IntN(8)]
 	r.Frame = frame{top - min(top, uint16(random.IntN(3))), top}
 	r.Frames = []uint16{0, 3, 3, 3, maxFrames - 1}[random.IntN(5)]
+	clear(r.marks[:r.Frames])
 }
 
 func TestTracesMatchThePlainInterpreter(t *testing.T) {
-	programs := uint64(4000)
+	t.Run("as built", compareManyRuns)
+	t.Run("in Go", func(t *testing.T) {
+		defer func(built func(*VM, *trace) bool) { runTraces = built }(runTraces)
+		runTraces = (*VM).runTracesInGo
+		compareManyRuns(t)
+	})
+}
+
+func compareManyRuns(t *testing.T) {
+	programs := uint64(1000)
 	if testing.Short() {
 		programs = 300
 	}
@@ -160,7 +173,7 @@ func TestTracesMatchThePlainInterpreter(t *testing.T) {
 	for seed := range programs {
 		random := rand.New(rand.NewPCG(seed, 0))
 		program, starts := randomProgram(random)
-		compareRuns(t, program, starts, random, ops)
+		compareRuns(t, newTwins(program), starts, random, ops)
 	}
 	for kind := range opReturn + 1 {
 		if !ops[kind] {
@@ -224,6 +237,21 @@ func FuzzTraces(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, program string, seed uint64) {
 		program = program[:min(len(program), isa.MaxProgram)]
-		compareRuns(t, program, []uint16{0, uint16(len(program) / 2)}, rand.New(rand.NewPCG(seed, 0)), map[opKind]bool{})
+		compareRuns(t, newTwins(program), []uint16{0, uint16(len(program) / 2)}, rand.New(rand.NewPCG(seed, 0)), map[opKind]bool{})
 	})
+}
+
+// Traces must stop wherever the plain interpreter would be caught.
+func TestTracesMeetTraps(t *testing.T) {
+	for seed := range uint64(300) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		program, starts := randomProgram(random)
+		w := newTwins(program)
+		traps := emulator.Traps{
+			Breaks:  []uint32{uint32(starts[random.IntN(len(starts))]), uint32(random.IntN(len(program)))},
+			Watches: []uint32{uint32(random.IntN(len(program) + 4))},
+		}
+		w.each(func(r *rig) { r.SetTraps(traps, nil) })
+		compareRuns(t, w, starts, random, map[opKind]bool{})
+	}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // Memory returns all of memory, for reading only.
-func (v *VM) Memory() *[memorySize]byte { return &v.memory }
+func (v *VM) Memory() *[memorySize]byte { return (*[memorySize]byte)(v.memory[:]) }
 
 // FrameBase returns what the cbase instruction would give.
 func (v *VM) FrameBase() uint16 { return v.Frame.address() }
@@ -58,7 +58,7 @@ func (v *VM) atEndOf(inline string) bool {
 
 // TextAt returns an instruction as people read it, and its size.
 func (v *VM) TextAt(address uint16) (text string, size int) {
-	code := v.memory[address:]
+	code := v.memory[address:memorySize]
 	if address >= callStack { // an instruction may wrap round the end of memory
 		code = slices.Concat(code, v.memory[:address])
 	}

@@ -80,7 +80,7 @@ func (v *VM) extendFrame(n uint16) Stop {
 }
 
 func (v *VM) appendToFrame(word uint16) {
-	v.setWord(callStack+2*v.Frame.Top, word)
+	v.store(callStack+2*v.Frame.Top, word)
 	v.Frame.Top++
 }
 
@@ -107,6 +107,6 @@ func (v *VM) endFrame() Stop {
 		return callUnderflow
 	}
 	v.Frames--
-	v.Frame = v.marks[v.Frames]
+	v.Frame = v.marks[v.Frames%maxFrames]
 	return Running
 }

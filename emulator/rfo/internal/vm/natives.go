@@ -41,7 +41,15 @@ type native struct {
 	run func(v *VM, args []uint16) (result uint16, stop Stop)
 }
 
-var natives []native
+// An arity counts a native's arguments and results.
+type arity struct{ in, out int }
+
+const maxArguments = 3
+
+var (
+	natives []native
+	arities []arity
+)
 
 // The table cannot be natives' initial value, because two of its functions
 // read it.
@@ -71,6 +79,10 @@ func init() {
 		{"SpeedTest.Start", "--", startSpeedTest},
 		{"SpeedTest.Stop", "--", stopSpeedTest},
 	}
+	for _, n := range natives {
+		before, after, _ := strings.Cut(n.stack, "--")
+		arities = append(arities, arity{strings.Count(before, " "), strings.Count(after, " ")})
+	}
 }
 
 // nativeCycles is the extra price of a native, which takes longer than an instruction.
@@ -81,15 +93,14 @@ func (v *VM) native() Stop {
 	if id >= len(natives) {
 		return badArgument
 	}
-	before, after, _ := strings.Cut(natives[id].stack, "--")
-	in, out := strings.Count(before, " "), strings.Count(after, " ")
+	in, out := arities[id].in, arities[id].out
 	if stop := v.fits(in+1, out); stop != Running {
 		return stop
 	}
 	if v.console.Full() {
 		return Yielded
 	}
-	args := make([]uint16, in)
+	args := v.arguments[:in]
 	for i := range args {
 		args[i] = v.peek(uint16(in - i))
 	}

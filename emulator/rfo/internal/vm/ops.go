@@ -13,10 +13,12 @@ type op struct {
 
 	pc            uint16 // of its first instruction
 	before, after uint16 // how many of the trace's instructions are done by then
+	called        uint16 // and by the jump of an opCall
 }
 
 func (o *op) inRange(word uint16) bool { return word-o.low <= o.span }
 
+// An opKind has a case in fast.go and a handler in fast_amd64.s, both in this order.
 type opKind uint8
 
 const (
@@ -44,8 +46,7 @@ const (
 	opOr
 
 	// These take their second operand from value.
-	opAddValue
-	opMulValue
+	opScale // multiplies, and then adds addend
 	opBitAndValue
 	opShrValue
 	opAddLocal
@@ -55,21 +56,23 @@ const (
 	opGreater
 	opInRange // any comparison with a literal, and not
 
-	opReadByte // at the top entry + addend
-	opRead     // likewise
-	opReadAt   // at value
+	opReadByte // at the top entry + addend, like the next three
+	opRead
 	opWriteByte
 	opWrite
+	opReadAt // value, which is allotted, like the next
 	opWriteAt
 
 	opLocalAddress // cbase + value
 	opReadLocal    // adds addend to the word there
 	opWriteLocal
+	opCopyLocal   // opReadLocal, then opWriteLocal at the offset target
 	opExtendFrame // by value entries
+	opZeroLocals  // extends the frame by span zeros
 	opStartFrame  // above the top entry
-	opEnter       // starts a frame above value, a return address
+	opEnter       // starts a frame of span zeros above value, a return address
+	opCall        // opEnter; if the word at addend is not target, it leaves for there before the zeros
 	opEndFrame
-	opLeaveFrame // reads a local, then ends the frame
 
 	// These leave the trace for target if their test says so.
 	opExitEqual
@@ -81,8 +84,8 @@ const (
 	opExitSteppedInRange // adds addend to that entry first
 	opExit               // always
 
-	// These jump to an address that is known only at run time. The trace goes
-	// on if it is target, the decoder's guess.
-	opJump
-	opReturn // opLeaveFrame, then opJump
+	opJump // leaves the trace for the address in the top entry
+	// opReturn ends the frame, and jumps to the word below it. The trace goes on
+	// if that is target, the decoder's guess.
+	opReturn
 )

@@ -56,7 +56,7 @@ func (v *VM) fingerprint() uint64 {
 	castagnoli := crc32.MakeTable(crc32.Castagnoli)
 	var high, low uint32
 	for _, data := range [][]byte{
-		head, v.encodeData(), v.encodeMarks(), v.memory[:v.Here], v.memory[callStack:],
+		head, v.encodeData(), v.encodeMarks(), v.memory[:v.Here], v.memory[callStack:memorySize],
 		v.devices.EEPROM[:], v.devices.Pins[:],
 	} {
 		high = crc32.Update(high, crc32.IEEETable, data)

@@ -104,9 +104,13 @@ func (v *VM) restoreStacks(s emulator.Snapshot) error {
 	}
 	for i := range v.marks[:v.Frames] {
 		v.marks[i] = frame{binary.LittleEndian.Uint16(marks[4*i:]), binary.LittleEndian.Uint16(marks[4*i+2:])}
-		if !v.marks[i].valid() {
-			return errors.New("a frame lies outside the call stack")
+	}
+	callee := v.Frame
+	for _, caller := range slices.Backward(v.marks[:v.Frames]) {
+		if !caller.valid() || caller.Top > callee.Base {
+			return errors.New("the frames of the call stack overlap")
 		}
+		callee = caller
 	}
 	return nil
 }

@@ -113,9 +113,9 @@ func (v *VM) execute() Stop {
 	case '(': // memeq
 		n, b, a := v.pop(), v.pop(), v.pop()
 		return v.compareBytes(a, b, n)
-	case ')': // scan
-		b, n, address := v.pop(), v.pop(), v.pop()
-		return v.scanBytes(address, n, b)
+	case ')': // replace
+		with, b, n, address := v.pop(), v.pop(), v.pop(), v.pop()
+		return v.replaceBytes(address, n, byte(b), byte(with))
 	case '_': // readn
 		base, n, address := v.pop(), v.pop(), v.pop()
 		return v.readNumber(address, n, base)

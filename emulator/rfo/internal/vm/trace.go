@@ -9,8 +9,10 @@ import (
 const (
 	// A trace ends at its first jump after longTrace instructions, and wherever
 	// it stands after maxTrace.
-	longTrace = 96
+	longTrace = 160
 	maxTrace  = 256
+	// traceFuel is enough for any trace, with the instructions that end it.
+	traceFuel = maxTrace + 8
 )
 
 // A trace is the path that a program will probably take from some address. It
@@ -53,11 +55,10 @@ func (v *VM) decode(start uint16) *trace {
 	for ; !d.closed; d.count++ {
 		d.at = d.next
 		char := v.memory[d.at]
+		if char == 'Q' && d.ret() {
+			continue
+		}
 		if !d.instruction(char) {
-			if d.count > 0 && v.traps.breaksAt(d.at) {
-				d.ops = append(d.ops, op{kind: opExit, target: d.at, after: d.count})
-				break
-			}
 			d.ops = append(d.ops, op{kind: opPlain, pc: d.at, before: d.count})
 			break
 		}
@@ -68,13 +69,16 @@ func (v *VM) decode(start uint16) *trace {
 			break
 		}
 	}
+	if d.ops[0].kind == opPlain {
+		d.needs = dataSize // never ready, since entering it would be a detour
+	}
 	v.cache.credit -= decodeCost * int64(d.count)
 	return &trace{slices.Clone(d.ops), d.needs, d.grows}
 }
 
 // instruction adds the instruction at d.at, or reports that traces cannot run it.
 func (d *decoder) instruction(char byte) bool {
-	if d.at >= d.v.Here || d.at == callStack-1 || d.count > 0 && d.v.traps.breaksAt(d.at) {
+	if d.at >= d.v.Here || d.at >= callStack-1 || d.v.traps.breaksAt(d.at) {
 		return false
 	}
 	d.next = d.at + 1
@@ -132,7 +136,7 @@ func (d *decoder) add(o op) {
 func (d *decoder) append(o op) {
 	for len(d.ops) > 0 {
 		first := d.last(0)
-		fused, ok := fuse(first, o)
+		fused, ok := d.fuse(first, o)
 		if !ok {
 			break
 		}
@@ -165,34 +169,63 @@ func (d *decoder) cpush() bool {
 		d.add(op{kind: opStartFrame})
 		return true
 	}
-	count := d.last(0)
-	if count.kind != opPush || count.value < 1 || count.value > maxCpush {
+	count := d.last(0).value
+	if d.last(0).kind != opPush || count < 1 || count > maxCpush {
 		return false
 	}
-	d.account(1+int(count.value), 1)
-	d.replaceLast(1, op{kind: opExtendFrame, value: count.value})
+	d.account(1+int(count), 1)
+	for n := range int(count) {
+		if word := d.last(1 + n); word.kind != opPush || word.value != 0 {
+			d.replaceLast(1, op{kind: opExtendFrame, value: count})
+			return true
+		}
+	}
+	d.replaceLast(1+int(count), op{kind: opZeroLocals, span: count})
+	return true
+}
+
+// ret decodes that inline as a whole, if it starts here.
+func (d *decoder) ret() bool {
+	const instructions = 6
+	end := d.at + uint16(len(isa.Ret))
+	if d.at >= d.v.Here || end > d.v.Here || d.count >= maxTrace || string(d.v.memory[d.at:end]) != isa.Ret {
+		return false
+	}
+	for at := d.at; at < end; at++ {
+		if d.v.traps.breaksAt(at) {
+			return false
+		}
+	}
+	d.dependOn(d.at, end-1)
+	d.account(0, 2)
+	d.account(2, 0)
+	o := op{kind: opReturn, pc: d.at, before: d.count, after: d.count + instructions}
+	d.count += instructions - 1
+	if n := len(d.returns) - 1; n >= 0 {
+		d.returns, d.next, o.target = d.returns[:n], d.returns[n], d.returns[n]
+		d.ops = append(d.ops, o)
+		return true
+	}
+	d.ops, d.closed = append(d.ops, o), true
+	d.add(op{kind: opExit}) // for a return that does go to address 0
 	return true
 }
 
 // jump follows a jmp if it can tell or guess where that leads.
 func (d *decoder) jump() {
 	last, previous := d.last(0), d.last(1)
+	calls := last.kind == opEnter && last.span == 0
 	switch {
 	case last.kind == opPush:
 		d.ops, d.next = d.ops[:len(d.ops)-1], last.value
-	case last.kind == opEnter && previous.kind == opPush:
-		d.replaceLast(2, last)
+	case calls && previous.kind == opPush:
 		d.returns, d.next = append(d.returns, last.value), previous.value
-	case last.kind == opEnter && previous.kind == opReadAt:
+		d.replaceLast(2, last)
+	case calls && previous.kind == opReadAt:
 		d.returns, d.next = append(d.returns, last.value), d.v.word(previous.value)
-		d.add(op{kind: opJump, target: d.next})
-	case last.kind == opLeaveFrame && len(d.returns) > 0:
-		n := len(d.returns) - 1
-		d.returns, d.next = d.returns[:n], d.returns[n]
-		d.add(op{kind: opJump, target: d.next})
+		d.replaceLast(2, op{kind: opCall, value: last.value, addend: previous.value, target: d.next, called: d.count + 1})
 	default:
 		d.add(op{kind: opJump})
-		d.add(op{kind: opExit}) // for a jump that does go to address 0
 		d.closed = true
 	}
 }

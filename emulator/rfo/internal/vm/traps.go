@@ -46,8 +46,8 @@ func (t *traps) written(address uint16) {
 	}
 }
 
-// needEveryStep reports whether a trace could pass a trap unseen. Traces do not
-// check their writes to the call stack.
-func (t *traps) needEveryStep() bool {
-	return t.armed && (t.Instructions || t.Words || len(t.Watches) > 0 && slices.Max(t.Watches) >= callStack)
+// forbidTraceAt reports whether a trace from there could pass a trap unseen.
+// Traces follow each other unasked, and do not check their writes to the call stack.
+func (t *traps) forbidTraceAt(pc uint16) bool {
+	return t.armed && (t.Instructions || t.Words || t.breaksAt(pc) || len(t.Watches) > 0 && slices.Max(t.Watches) >= callStack)
 }

@@ -19,6 +19,8 @@ const (
 	callWords  = (memorySize - callStack) / 2
 	maxFrames  = 2048
 	dataSize   = 256
+	// maxBurst bounds a stay in assembly, which the Go runtime cannot preempt.
+	maxBurst = 1 << 19
 )
 
 // An entry of the data stack is a word, with its type in the bits above.
@@ -61,14 +63,18 @@ type VM struct {
 	ClockReadAt int64
 	// fuel is what is left of the budget. An instruction burns one cycle, and
 	// more if it handles many bytes.
-	fuel  int64
-	traps traps
-	cache cache
-	saved [pageCount][]byte // memory as the last snapshot has it
+	fuel      int64
+	traps     traps
+	arguments [maxArguments]uint16 // of the native being called
+	cache     cache
+	saved     [pageCount][]byte // memory as the last snapshot has it
 
-	data   [dataSize]entry
-	marks  [maxFrames]frame // what each cpop goes back to
-	memory [memorySize]byte // zero from Here to the call stack
+	_     entry // the assembly keeps the top entry here while the stack is empty
+	data  [dataSize]entry
+	marks [maxFrames]frame // what each cpop goes back to
+	// memory is zero from Here to the call stack. The spare byte at its end lets
+	// the compiler drop the bounds check of a word.
+	memory [memorySize + 1]byte
 }
 
 // New returns a machine with no program.
@@ -97,13 +103,29 @@ func (v *VM) Start(program []byte) {
 func (v *VM) Run(budget int64) (stop Stop, cycles int64) {
 	v.fuel = budget
 	for (stop == Running || stop == Unfinished) && v.fuel > 0 && !v.traps.caught && !v.console.Complained() {
-		if t := v.traceAtPC(); t == nil || !v.runTrace(t) {
+		if !v.runFast() {
 			stop = v.step()
-		} else if v.traps.armed {
-			v.traps.caught = v.AtBreak()
 		}
 	}
 	return stop, budget - v.fuel
+}
+
+// runFast runs traces if it can, and reports whether they stopped of their own
+// accord and not before an instruction that is left to step.
+func (v *VM) runFast() bool {
+	t, fuel := v.traceAtPC(), v.fuel
+	if t == nil {
+		return false
+	}
+	burst := min(fuel, maxBurst)
+	v.fuel = burst
+	done := runTraces(v, t)
+	executed := burst - v.fuel
+	v.fuel = fuel - executed
+	v.Executed += executed
+	v.cache.credit += executed
+	v.traps.caught = v.traps.armed && v.AtBreak()
+	return done || v.traps.caught
 }
 
 // Step executes one instruction, or as much of it as takes one moment.
