@@ -2,10 +2,12 @@ package rforth
 
 import (
 	"fmt"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"forthbay/emulator/internal/machinetest"
+	"forthbay/internal/testenv"
 )
 
 // benchmark types source into a new machine, which it boots.
@@ -13,7 +15,7 @@ func benchmark(b *testing.B, source string) {
 	var instructions int64
 	for b.Loop() {
 		d := machinetest.Boot(b, Type)
-		d.Type(source)
+		d.Pipe(source)
 		if d.Errors+d.Faults > 0 {
 			b.Fatalf("%d errors and %d faults", d.Errors, d.Faults)
 		}
@@ -24,18 +26,12 @@ func benchmark(b *testing.B, source string) {
 
 func BenchmarkBoot(b *testing.B) { benchmark(b, "") }
 
-func BenchmarkCountdown(b *testing.B) {
-	benchmark(b, `: inner 30000 BEGIN 1 - dup AGAIN? drop ;
-: outer 1000 BEGIN inner 1 - dup AGAIN? drop ;
-outer
-`)
-}
-
-func BenchmarkRecursion(b *testing.B) {
-	benchmark(b, `EMPTY-WORD fib
-: fib => n n 2 < IF n ELSE n 1 - fib n 2 - fib + THEN ;
-30 fib drop
-`)
+// The machine is tuned to these programs, so published figures come from others.
+func BenchmarkTraining(b *testing.B) {
+	paths, _ := filepath.Glob("testdata/training/*.fth")
+	for _, path := range paths {
+		b.Run(filepath.Base(path), func(b *testing.B) { benchmark(b, testenv.Text(b, path)) })
+	}
 }
 
 // Each line defines a word, so the searches grow as they do in real use.
