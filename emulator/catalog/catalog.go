@@ -18,7 +18,7 @@ import (
 var types = []emulator.Type{
 	antforth.Type,
 	cpm.NewType(antforth.Files),
-	rfo.Type,
+	rfo.NewType(rforth.Recognize),
 	rforth.Type,
 	salad.Type,
 }

@@ -16,13 +16,18 @@ import (
 	"forthbay/emulator/rfo/internal/vm"
 )
 
-// Type is the rfo machine.
-var Type = emulator.Type{
-	Name:    "rfo",
-	Summary: "the RFO stack machine, with a loader for pasted programs",
-	Enter:   '\n',
-	Help:    helpText,
-	New:     func(options emulator.Options) (emulator.Machine, error) { return NewRunning(nil, options) },
+// Type is the rfo machine, knowing no program from the inside.
+var Type = NewType(nil)
+
+// NewType returns the rfo machine, with guides to the programs that recognize knows.
+func NewType(recognize Recognizer) emulator.Type {
+	return emulator.Type{
+		Name:    "rfo",
+		Summary: "the RFO stack machine, with a loader for pasted programs",
+		Enter:   '\n',
+		Help:    helpText,
+		New:     func(options emulator.Options) (emulator.Machine, error) { return NewGuided(nil, recognize, options) },
+	}
 }
 
 // A mode says who has the console. The values are stored.

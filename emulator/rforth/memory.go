@@ -42,8 +42,8 @@ type memory struct {
 // Every release's firmware starts by protecting all below its variables.
 var firmwareStart = pattern(`^x0006Sx0006zx([0-9A-F]{4})l`)
 
-// recognize returns a guide if the program is RFOrth, of this or an earlier release.
-func recognize(view rfo.View) rfo.Guide {
+// Recognize returns a guide if the program is RFOrth, of this or an earlier release.
+func Recognize(view rfo.View) rfo.Guide {
 	start := firmwareStart().FindSubmatch(view.Program())
 	if start == nil || !bytes.Contains(view.Program(), []byte("RFOrth,_")) {
 		return nil

@@ -58,7 +58,7 @@ func newMachine(options emulator.Options) (emulator.Machine, error) {
 	if err != nil {
 		return nil, err
 	}
-	return rfo.NewGuided(code, recognize, options)
+	return rfo.NewGuided(code, Recognize, options)
 }
 
 // Listing returns the firmware as text that turns a plain rfo machine into

@@ -18,7 +18,7 @@ func bootByPaste(t testing.TB) *machinetest.Driver {
 	if err != nil {
 		t.Fatal(err)
 	}
-	d := machinetest.Boot(t, rfo.Type)
+	d := machinetest.Boot(t, rfo.NewType(Recognize))
 	d.Type(listing)
 	return d
 }
