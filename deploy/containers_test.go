@@ -15,7 +15,6 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"forthbay/config"
-	"forthbay/config"
 	"forthbay/internal/testdaemon"
 	"forthbay/internal/testenv"
 )

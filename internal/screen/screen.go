@@ -71,7 +71,7 @@ func (s *Screen) Resize(size Size) {
 		return
 	}
 	s.size, s.top, s.bottom = size, 0, size.Rows
-	s.page.resize(size)
+	s.resize(size)
 	if s.main != nil {
 		s.main.resize(size)
 	}
