@@ -54,14 +54,6 @@ func BenchmarkSieve(b *testing.B) {
 `, "SIEVE 1899 <> THROW\n")
 }
 
-func BenchmarkAssembleFirmware(b *testing.B) {
-	for b.Loop() {
-		if _, err := assemble(); err != nil {
-			b.Fatal(err)
-		}
-	}
-}
-
 func BenchmarkNewAndBoot(b *testing.B) {
 	for b.Loop() {
 		if d := boot(b); d.Last.Stop != emulator.Waiting {

@@ -3,8 +3,6 @@ package antforth
 import (
 	"path/filepath"
 	"regexp"
-	"slices"
-	"strings"
 	"testing"
 
 	"forthbay/emulator/internal/machinetest"
@@ -13,25 +11,9 @@ import (
 
 const docs = "../../docs/"
 
-func TestWordListEqualsTheDictionary(t *testing.T) {
-	var listed []string
-	firstColumn := regexp.MustCompile("(?m)^\\| (`.*?) \\|")
-	for _, row := range firstColumn.FindAllStringSubmatch(testenv.Text(t, docs+"antforth-words.md"), -1) {
-		listed = append(listed, strings.Fields(strings.ReplaceAll(row[1], "`", ""))...)
-	}
-	words := strings.Fields(strings.TrimSuffix(answer(boot(t), "WORDS"), "ok"))
-	for _, word := range words {
-		at := slices.Index(listed, word)
-		if at < 0 {
-			t.Errorf("the word list lacks %s", word)
-			continue
-		}
-		listed = slices.Delete(listed, at, at+1)
-	}
-	if len(listed) > 0 {
-		t.Errorf("the word list has these twice, or the dictionary lacks them: %v", listed)
-	}
-}
+func TestHelp(t *testing.T) { machinetest.CheckHelp(t, Type, boot) }
+
+func TestWordLists(t *testing.T) { machinetest.CheckWordLists(t, Type, docs+"antforth-words.md") }
 
 // A dialogue must be what the terminal shows, but for blanks at the ends of lines.
 func TestDialoguesInTheManual(t *testing.T) {

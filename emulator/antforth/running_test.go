@@ -117,7 +117,15 @@ func TestAFillOverTheSystemIsReported(t *testing.T) {
 func TestAJumpToZeroKeepsTheDictionary(t *testing.T) {
 	d := boot(t)
 	wantAnswer(t, d, ": KEEP 42 ; BANK-MAPPING-OFF", "warm boot: the dictionary is kept error -28")
+	wantReport(t, d, "stdin:1: the program jumped to address 0 ...")
 	wantAnswer(t, d, "KEEP .", "42 ok")
+}
+
+func TestEndlessWarmBootsAreAWreck(t *testing.T) {
+	d := boot(t)
+	if d.Type("$C7 ' [ C! QUIT\n"); d.Last.Stop != emulator.Wrecked {
+		t.Errorf("the machine is %v", d.Last.Stop)
+	}
 }
 
 func TestWaitingTasksSleepUntilTheirTick(t *testing.T) {

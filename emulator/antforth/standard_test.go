@@ -15,7 +15,10 @@ import (
 )
 
 // wordSets are test files that hold for any standard Forth.
-var wordSets = []string{"coreext.fth", "double.fth", "string.fth", "search.fth", "file.fth", "parsing.fth"}
+var wordSets = []string{
+	"coreext.fth", "double.fth", "string.fth", "search.fth", "file.fth", "parsing.fth",
+	"exception.fth", "tools.fth", "locals.fth", "memory.fth", "block.fth",
+}
 
 const standardRules = "TRUE FORTH-2012\n"
 
@@ -79,11 +82,34 @@ func TestGforthAgreesOnWordSets(t *testing.T) {
 // gforthTest reads a test from Debian's gforth package, less its REQUIRE lines.
 func gforthTest(t *testing.T, name string) string {
 	t.Helper()
-	paths, _ := filepath.Glob("/usr/share/gforth/*/test/" + name)
+	paths, _ := filepath.Glob(filepath.Join("/usr/share/gforth/*/test", name))
 	if len(paths) == 0 {
 		testenv.Missing(t, "gforth's test/"+name)
 	}
 	return regexp.MustCompile(`(?m)^require .*$`).ReplaceAllString(testenv.Text(t, paths[0]), "")
+}
+
+func TestGforthsProgramsLoad(t *testing.T) {
+	for _, tt := range []struct{ name, before, use, want string }{
+		// It compares addresses as signed numbers, so they must all be on one side of $8000.
+		{"sieve.fs", "1 BANK!", "", "1899 ... secs ok"},
+		{"mini-oof.fs", "", "object class cell var n method get end-class box :noname n @ ; box defines get " +
+			"box new 7 over n ! get .", "7 ok"},
+		{"tt.fs", "", "also tetris 0 score ! new-brick score @ 0> .", "-1 ok"},
+		{"gray.fs", "", ":noname drop -1 ; test-vector ! 9 max-member 1 singleton ' drop terminal one " +
+			"(( one {{ 5 . }} )) parser go go", "Loading Gray ... 5 ok"},
+	} {
+		t.Run(tt.name, func(t *testing.T) {
+			d := boot(t)
+			upload(t, d, tt.name, gforthTest(t, "../"+tt.name))
+			if tt.use == "" && testing.Short() {
+				t.Skip("it runs for a billion T-states as it loads")
+			}
+			if got := answer(d, tt.before+" INCLUDE "+tt.name+" "+tt.use); !machinetest.Matches(got, tt.want) || d.Errors > 0 {
+				t.Errorf("got %q and the reports %q, want %q", got, d.Reports, tt.want)
+			}
+		})
+	}
 }
 
 func TestHayesCore(t *testing.T) {

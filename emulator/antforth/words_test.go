@@ -2,8 +2,8 @@ package antforth
 
 import (
 	"fmt"
-	"io/fs"
 	"math/rand/v2"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -13,11 +13,11 @@ import (
 
 // The stack comments in the firmware say how many cells each word takes.
 func TestEveryWordChecksItsArguments(t *testing.T) {
-	paths, err := fs.Glob(sources, "firmware/*/*.asm")
+	paths, err := filepath.Glob("firmware/*/*.asm")
 	if err != nil {
 		t.Fatal(err)
 	}
-	header := regexp.MustCompile(`(?m)^ +(?:CODE|COLON) \w+, '(\S+)'.*?; \( (.*?)--`)
+	header := regexp.MustCompile(`(?m)^ +(?:CODE|COLON|TOOL|HOSTED) \w+, '(\S+)'.*?; \( (.*?)--`)
 	notACell := regexp.MustCompile(`"|\*|\.\.\.`)
 	double := regexp.MustCompile(`^(d|ud|xd)\d?$`)
 	d := boot(t)

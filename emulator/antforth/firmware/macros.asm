@@ -71,6 +71,46 @@ CONST   MACRO label, name, value
         DW value
         ENDM
 
+; ---- The tool page ----
+; What is seldom used lies in a page of its own, which is in the window only while it
+; runs. So it cannot see the user's memory there, and needs helpers that lie outside.
+
+tools_here DEFL 8000h
+
+IN_TOOLS MACRO
+system_here DEFL $
+        ORG tools_here
+        ENDM
+
+IN_SYSTEM MACRO
+tools_here DEFL $
+        ORG system_here
+        ENDM
+
+; TOOL_STUB is an xt for the next code of the tool page, where assembly goes on.
+TOOL_STUB MACRO
+        rst FAR_VECTOR
+        DB TOOL_SPACE
+        DW tools_here
+        IN_TOOLS
+        ENDM
+
+; TOOL is COLON in the tool page.
+TOOL    MACRO label, name, count
+        IN_SYSTEM
+        HEADER label, name, 0
+        TOOL_STUB
+        ENTER count
+        ENDM
+
+; GATE is PRIVATE in the tool page, for a word that is called from outside.
+GATE    MACRO label
+        IN_SYSTEM
+label:
+        TOOL_STUB
+        call do_colon
+        ENDM
+
 ; ---- Machine code ----
 
 NEXT    MACRO
@@ -107,13 +147,13 @@ ROOM    MACRO
         jp nc,overflow
         ENDM
 
-; GROW is NEED and ROOM in one test: a stack is 256 bytes, so the distance
-; from the limit has the high byte $FF just when the depth is in range.
+; GROW is NEED and ROOM in one test: the distance from the limit has the high byte
+; $FF for the first 128 cells, which every stack can hold.
 GROW    MACRO count
         ld hl,(depth_limits + 2 * (count - 1))
         add hl,sp
         inc h
-        jp nz,stack_fault
+        call nz,check_deep
         ENDM
 
 ; RETURN_ROOM throws -5 if the return stack is full. It may change HL.
@@ -137,6 +177,12 @@ TAKE    MACRO count
 RAISE   MACRO number
         call raise
         DW number
+        ENDM
+
+; REFUSE is RAISE with one of the reasons.
+REFUSE  MACRO why
+        call refuse
+        DW why
         ENDM
 
 ; ---- Control flow in threads ----

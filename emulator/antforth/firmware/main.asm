@@ -10,6 +10,7 @@
 
         INCLUDE "macros.asm"
         INCLUDE "layout.asm"
+        INCLUDE "reasons.asm"
 
         ORG 100h
         jp start
@@ -21,6 +22,7 @@ break_entry:
         DB 'ANTFORTH.COM', CTRL_Z
 
         INCLUDE "variables.asm"
+        INCLUDE "system/host.asm"
 
         INCLUDE "kernel/inner.asm"
         INCLUDE "kernel/stack.asm"
@@ -31,7 +33,7 @@ break_entry:
         INCLUDE "kernel/exceptions.asm"
 
         INCLUDE "text/console.asm"
-        INCLUDE "text/editor.asm"
+        INCLUDE "text/lines.asm"
         INCLUDE "text/format.asm"
         INCLUDE "text/numbers.asm"
         INCLUDE "text/parse.asm"
@@ -41,18 +43,17 @@ break_entry:
         INCLUDE "compiler/headers.asm"
         INCLUDE "compiler/order.asm"
         INCLUDE "compiler/interpreter.asm"
+        INCLUDE "compiler/sources.asm"
+        INCLUDE "compiler/conditional.asm"
         INCLUDE "compiler/defining.asm"
         INCLUDE "compiler/literals.asm"
         INCLUDE "compiler/control.asm"
+        INCLUDE "compiler/locals.asm"
 
-        INCLUDE "assembler/operands.asm"
-        INCLUDE "assembler/blocks.asm"
-        INCLUDE "assembler/encode.asm"
-        INCLUDE "assembler/forms.asm"
-
-        INCLUDE "system/records.asm"
         INCLUDE "system/files.asm"
         INCLUDE "system/include.asm"
+        INCLUDE "system/heap.asm"
+        INCLUDE "system/blocks.asm"
         INCLUDE "system/timer.asm"
         INCLUDE "system/scheduler.asm"
         INCLUDE "system/tasks.asm"
@@ -60,10 +61,21 @@ break_entry:
         INCLUDE "system/errors.asm"
         INCLUDE "system/break.asm"
 
+; Most of what follows lies in the tool page; see macros.asm.
+        IN_TOOLS
+        INCLUDE "assembler/operands.asm"
+        INCLUDE "assembler/blocks.asm"
+        INCLUDE "assembler/encode.asm"
+        INCLUDE "assembler/forms.asm"
+
         INCLUDE "tools/tools.asm"
+        INCLUDE "tools/words.asm"
+        INCLUDE "tools/tester.asm"
         INCLUDE "tools/environment.asm"
         INCLUDE "tools/see.asm"
         INCLUDE "tools/disassembler.asm"
+tools_end:
+        IN_SYSTEM
 
 LAST_HEADER EQU previous_header
 system_end:
@@ -71,6 +83,9 @@ system_end:
 ; This runs once, and the dictionary then grows over it.
         INCLUDE "system/start.asm"
 
-        IF system_end > WINDOW - 1100
-        .ERROR "the system must end at least 1,100 bytes below the bank window"
+        IF system_end > MAIN_END - 32000
+        .ERROR "a new machine must have 32,000 bytes free"
+        ENDIF
+        IF tools_end > tool_buffers
+        .ERROR "the tools run into their buffers"
         ENDIF

@@ -1,4 +1,4 @@
-\ The File words, where the size of a record does not matter.
+\ The File words.
 DECIMAL
 : SAME ( addr1 u1 addr2 u2 -- flag )  COMPARE 0= ;
 0 VALUE FD  CREATE BUF 300 ALLOT
@@ -30,3 +30,9 @@ VARIABLE TURNS  0 TURNS !
 { SAVE-INPUT
   ONCE-MORE
   TURNS @ -> 0 2 }
+{ S" LOG.TXT" NEW S" abcde" FD WRITE-FILE FD FLUSH-FILE FD FILE-SIZE -> 0 0 5. 0 }
+{ FD FILE-SIZE DROP FD REPOSITION-FILE S" fg" FD WRITE-FILE 0 SEEK BUF 80 FD READ-FILE -> 0 0 7 0 }
+{ 3. FD RESIZE-FILE FD FILE-SIZE DONE -> 0 3. 0 }
+{ S" NONE.TXT" R/O OPEN-FILE NIP 0< -> TRUE }
+{ ( one
+  two ) 3 -> 3 }

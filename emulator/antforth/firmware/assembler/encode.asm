@@ -91,6 +91,11 @@ END_OF_FORMS    EQU 0FFh
         _if
           DW RFetch, OnePlus, Fetch, Here, OnePlus, Distance, Drop
         _then
+        DW Dup, Is,TAIL_BYTE
+        _if
+          DW RFetch, OnePlus, Fetch, Offset,256, Lit,511, UGreater, GetByte,uses_label, BitOr
+          DW ThrowIf,-258
+        _then
         DW Dup, Lit,NUMBER_IS_BIT, Less
         _if
           DW Drop, Nip, RFrom, CFetch, Rot, Minus, Swap, LShift, Exit
@@ -156,7 +161,7 @@ END_OF_FORMS    EQU 0FFh
         DW RFetch, CFetch, Lit,first_operand, TailComma
         DW RFrom, OnePlus, CFetch, Lit,second_operand, TailComma, Exit
 
-; A mnemonic's body is the word that takes its operands, and then its forms.
+; A mnemonic's body is the word that takes its operands, its header, and then its forms.
 do_mnemonic:
         call do_does
-        DW ToR, NeedBlock, ClearInstruction, RFetch, Fetch, Execute, RFrom, CellPlus, Encode, Exit
+        DW ToR, NeedBlock, ClearInstruction, RFetch, Fetch, Execute, RFrom, Offset,4, Encode, Exit

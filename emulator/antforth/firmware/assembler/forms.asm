@@ -5,9 +5,11 @@ NONE    EQU TAG_NONE
 
 MNEMONIC MACRO name, taker
         LOCAL xt
+        IN_SYSTEM
         HEADER xt, name, 0
+        TOOL_STUB
         call do_mnemonic
-        DW taker
+        DW taker, previous_header
         ENDM
 
 ; PLAIN is an instruction without operands.

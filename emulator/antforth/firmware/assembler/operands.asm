@@ -27,9 +27,12 @@ TAG_INDEXED_IX  EQU 22h
 TAG_INDEXED_IY  EQU 23h
 TAG_TARGET      EQU 24h         ; these two are never on the stack
 TAG_NONE        EQU 25h
+TAG_LABEL_VALUE EQU 26h         ; these two are TAG_IMMEDIATE and TAG_MEMORY over a label
+TAG_LABEL_CELL  EQU 27h
 TAG_LABEL       EQU 0A0h
 TAGGED          EQU 0FF00h
 
+        IN_SYSTEM
 ; The names of the tags below TAG_IMMEDIATE, in order.
 operand_names:
         DB 1,'B', 1,'C', 1,'D', 1,'E', 1,'H', 1,'L', 4,'(HL)', 1,'A'
@@ -42,12 +45,8 @@ find_operand:
         ld hl,operand_names
         ld c,0
 find_operand.name:
-        ld de,token
-        ld a,(de)
-        ld b,a
-        cp (hl)
         push hl
-        call z,same_name
+        call is_token
         pop hl
         jr z,find_operand.found
         ld e,(hl)
@@ -65,6 +64,9 @@ find_operand.found:
         or d
         ret
 
+last_label:     DB 0            ; the tag of the label named last, or 0
+        IN_TOOLS
+
 ; The instruction being assembled or disassembled. Each operand is a tag and a
 ; number, and a lone operand is the second.
 first_operand:  DS 3
@@ -72,12 +74,12 @@ second_operand: DS 3
 index_prefix:   DB 0            ; $DD or $FD, PLAIN_HL, or 0 if HL has no part
 displacement:   DW 0            ; its address in an operand, or 0
 forward_label:  DB 0            ; the tag of a target that is not fixed yet, or 0
-last_label:     DB 0            ; the tag of the label named last, or 0
+uses_label:     DB 0            ; not 0 if a label stands for a number
 INSTRUCTION_SIZE EQU $ - first_operand
 PLAIN_HL        EQU 1
 
         PRIVATE ClearInstruction        ; ( -- )
-        DW Lit,first_operand, Lit,INSTRUCTION_SIZE, Erase
+        DW Lit,first_operand, Lit,INSTRUCTION_SIZE, Erase, Zero, PutByte,last_label
         DW Lit,TAG_NONE, Dup, PutByte,first_operand, PutByte,second_operand, Exit
 
         PRIVATE NeedBlock               ; ( -- )
@@ -91,24 +93,33 @@ PLAIN_HL        EQU 1
         _if
           DW Offset,-TAGGED, Exit
         _then
-        SAY 'bare integer '
-        DW Lit,4, DotHex, Complain, Fail,-267
+        DW IsSilent, ZeroEqual
+        _if
+          SAY 'bare integer '
+          DW Lit,4, DotHex, Complain
+        _then
+        DW Fail,-267
 
-; A number may look like a label, but not like the one that was just named.
+; A number may look like a label, but not while one has just been named. That one
+; can be an operand; a sum with it cannot.
         PRIVATE TagNumber               ; ( n tag -- n operand )
-        DW NeedBlock, Over, Offset,-TAGGED, GetByte,last_label, Tuck, Equal, BitAnd, ThrowIf,-258
+        DW NeedBlock, Over, IsTagged, GetByte,last_label, BitAnd
+        _if
+          DW Over, GetByte,last_label, Offset,TAGGED, Unequal, Over, IsIndexed, BitOr, ThrowIf,-258
+          DW Offset,TAG_LABEL_VALUE - TAG_IMMEDIATE
+        _then
         DW Offset,TAGGED, Exit
 
-        PRIVATE ImmediateOperand        ; ( n -- n operand )
+        GATE ImmediateOperand           ; ( n -- n operand )
         DW Lit,TAG_IMMEDIATE, TagNumber, Exit
 
-        COLON MemoryOperand, '()', 0    ; ( addr -- addr operand )
+        TOOL MemoryOperand, '()', 0     ; ( addr -- addr operand )
         DW Lit,TAG_MEMORY, TagNumber, Exit
 
         PRIVATE IsOutOfReach            ; ( n -- flag )
         DW Offset,128, Lit,255, UGreater, Exit
 
-        COLON IndexedOperand, '+D', 0   ; ( operand1 n -- n operand2 )
+        TOOL IndexedOperand, '+D', 0    ; ( operand1 n -- n operand2 )
         DW NeedBlock, Swap, Untag, Dup, Lit,TAG_AT_IX, Lit,TAG_AT_IY + 1, Within, ZeroEqual
         DW ThrowIf,-258, Over, IsOutOfReach, ThrowIf,-271
         DW Offset,TAG_INDEXED_IX - TAG_AT_IX, TagNumber, Exit
@@ -116,7 +127,11 @@ PLAIN_HL        EQU 1
 ; ---- Taking operands from the stack. Each mnemonic names one of these. ----
 
         PRIVATE TakeOperand             ; ( operand record -- )
-        DW ToR, Untag, Dup, Lit,TAG_TARGET, ULess, ZeroEqual, ThrowIf,-258
+        DW ToR, Untag, Dup, One, BitOr, Is,TAG_LABEL_CELL
+        _if
+          DW Swap, LabelValue, Swap, Offset,TAG_IMMEDIATE - TAG_LABEL_VALUE, True, PutByte,uses_label
+        _then
+        DW Dup, Lit,TAG_TARGET, ULess, ZeroEqual, ThrowIf,-258
         DW Dup, RFetch, CStore, Lit,TAG_IMMEDIATE, ULess, ZeroEqual
         _if
           DW RFetch, OnePlus, Store

@@ -13,6 +13,7 @@
 ; PrepareHeader checks that the token's header, a code field and a cell will fit,
 ; and adds a byte if the body would otherwise be at an odd address.
         PRIVATE PrepareHeader           ; ( -- )
+        DW Get,defining, RefuseIf,NESTED_HEADER, GetByte,token, ZeroEqual, RefuseIf,LONG_NAME
         DW GetByte,token, Dup, Offset,13, Unused, UGreater, ThrowIf,-8
         DW Here, Plus, One, BitAnd, Allot, Exit
 
@@ -71,15 +72,15 @@
         COLON Defer, 'DEFER', 0         ; ( "name" -- )
         DW RunTick,Unset, Lit,do_defer, DefineCell, Exit
 
-Unset:  RAISE -21                       ; ( -- )
+Unset:  REFUSE UNSET_DEFER              ; ( -- )
 
         COLON Synonym, 'SYNONYM', 0     ; ( "new" "old" -- )
         DW NeedName, FindNext, TwoSwap, LoadToken, PrepareHeader
         DW ZeroGreater, Lit,IMMEDIATE_FLAG, BitAnd, Offset,INDIRECT_FLAG, StartHeader
-        DW Comma, RevealLatest, Exit
+        DW Here, Put,latest_code, Comma, RevealLatest, Exit
 
         PRIVATE MapLatest               ; ( -- space ) gives the space that was mapped
-        DW Get,latest, ZeroEqual, ThrowIf,-21, GetByte,mapped, GetByte,latest_space, MapSpace, Exit
+        DW Get,latest, ZeroEqual, RefuseIf,NO_LATEST, GetByte,mapped, GetByte,latest_space, MapSpace, Exit
 
         COLON Immediate, 'IMMEDIATE', 0 ; ( -- )
         DW MapLatest, Get,latest, CellPlus, Dup, CFetch, Lit,IMMEDIATE_FLAG, BitOr, Swap, CStore
@@ -93,8 +94,14 @@ Unset:  RAISE -21                       ; ( -- )
         PRIVATE RollBack                ; ( buffer -- )
         DW Lit,CHECKPOINT_SIZE, StartForgetting, Forget, Exit
 
+        PRIVATE StartThread             ; ( -- )
+        DW Here, Put,definition_start, FileLine, Put,definition_line
+        DW Lit,open_structures, Lit,STRUCTURES_SIZE, Erase
+        DW Lit,colon_entries, StartLocals, Lit,do_colon, CallComma, Exit
+
         COLON Colon, ':', 0             ; ( "name" -- )
-        DW Lit,colon_checkpoint, Checkpoint, Lit,do_colon, Define
+        DW Get,defining, RefuseIf,NESTED_HEADER, Lit,colon_checkpoint, Checkpoint
+        DW NeedName, LoadToken, MakeHeader, StartThread
         DW Get,latest, Put,colon_header, GetByte,target, PutByte,colon_space
         DW GetByte,target
         _if
@@ -105,11 +112,19 @@ Unset:  RAISE -21                       ; ( -- )
         DW Put,defining, RightBracket, Exit
 
         COLON NoName, ':NONAME', 0      ; ( -- xt )
-        DW Lit,colon_checkpoint, Checkpoint, Here, CodeXt, Lit,do_colon, CallComma
-        DW Zero, Put,colon_header, Dup, Put,defining, RightBracket, Exit
+        DW Get,defining, RefuseIf,NESTED_HEADER, Lit,colon_checkpoint, Checkpoint
+        DW Here, CodeXt, StartThread, Zero, Put,colon_header, Dup, Put,defining, RightBracket, Exit
 
+        PRIVATE EndThread               ; ( -- )
+        DW LeftBracket, EndLocals, Zero, Put,defining, Exit
+
+; Programs take it for granted that HERE is aligned after a definition.
         COMPILER Semicolon, ';'         ; ( -- )
-        DW Compile,Exit, LeftBracket, Get,defining, Zero, Put,defining
+        DW Get,defining, Dup
+        _if
+          DW CheckStructures
+        _then
+        DW Compile,Exit, Align, EndThread
         _if
           DW Get,colon_header, QueryDup
           _if
@@ -118,13 +133,14 @@ Unset:  RAISE -21                       ; ( -- )
         _then
         DW Exit
 
-; AbandonDefinition follows a throw. Only an undefined word frees the space.
+; AbandonDefinition follows a throw. Only an undefined word or a mismatch frees the
+; space. An IMMEDIATE that follows must then not reach the word before.
         PRIVATE AbandonDefinition       ; ( -- )
         DW Get,defining
         _if
-          DW Zero, Put,defining, LeftBracket, Get,thrown, Is,-13
+          DW EndThread, Get,thrown, Dup, Is,-13, Swap, Is,-22, BitOr
           _if
-            DW Lit,colon_checkpoint, RollBack
+            DW Lit,colon_checkpoint, RollBack, Zero, Put,latest
           _then
         _then
         DW Exit
@@ -138,15 +154,19 @@ Unset:  RAISE -21                       ; ( -- )
         DW Get,latest_code, Lit,CALL_OPCODE, Over, CStore, OnePlus, Store, MapSpace, Exit
 
         COMPILER Does, 'DOES>'          ; ( -- )
-        DW Compile,RunDoes, Here, CellPlus, CodeXt, Comma, Lit,do_does, CallComma, Exit
+        DW Compile,RunDoes, Here, CellPlus, CodeXt, Comma
+        DW Lit,does_entries, StartLocals, Lit,do_does, CallComma, Exit
 
 ; ---- Bodies, in whatever bank they lie ----
 
 ; open_xt turns the xt in HL into the address of its code, with its space in the window.
 open_xt:
         ld a,h
-        cp HIGH stubs
+        cp HIGH WINDOW
         ret c
+        cp HIGH stubs
+        ld a,0
+        jp c,show
         inc hl
         ld a,(hl)
         cp DEAD_STUB
@@ -246,7 +266,11 @@ BodyTwoStore:                           ; ( x1 x2 xt -- )
         DW Over, Drop, BodyStore, Exit  ; Over checks for x
 
         IMMED To, 'TO'                  ; ( x "name" -- | x1 x2 "name" -- )
-        DW Tick, Dup, Routine, Dup, Is,do_value
+        DW NeedName, TwoDup, LoadToken, FindLocal, QueryDup
+        _if
+          DW Get,state, ZeroEqual, ThrowIf,-14, Compile,RunToLocal, Comma, TwoDrop, Exit
+        _then
+        DW NeedWord, Drop, Dup, Routine, Dup, Is,do_value
         _if
           DW Drop, Assign, Exit
         _then
@@ -275,6 +299,14 @@ do_marker:
         call do_does
         DW Lit,scratch, Lit,MARKER_SIZE, TwoDup, TwoToR, CMove, TwoRFrom
         DW StartForgetting, Forget, Exit
+
+; Nothing records whether a word of another bank is older or newer, so FORGET is
+; only for a dictionary that has none.
+        COLON ForgetWord, 'FORGET', 0   ; ( "name" -- )
+        DW Tick, Drop, Get,found, IsBuiltIn, RefuseIf,FORGET_BUILT_IN
+        DW Get,stub_top, Lit,stubs, Unequal, RefuseIf,FORGET_BANKED, OpenWork, RefuseIf,NESTED_HEADER
+        DW Get,found, Offset,-2, Put,scratch, Zero, Put,latest, Zero, Put,latest_code
+        DW Lit,scratch, Lit,2, StartForgetting, Forget, Exit
 
 ; ---- Structures ----
 

@@ -8,13 +8,14 @@
 ;
 ; An entry of the table looks like bytes -1 to 1 of a header.
 
-; load_token copies the name of BC characters at HL, and picks its chain.
+; load_token copies the name of BC characters at HL, and picks its chain. A name
+; that is too long becomes the empty one, which no word has.
 load_token:
         ld a,c
         and 255 - MAX_NAME
         or b
         jr z,load_token.fits
-        ld c,MAX_NAME
+        ld c,0
 load_token.fits:
         ld de,token
         ld a,c
@@ -97,6 +98,13 @@ search_list.far:
         call show
         jr search_list.look
 
+; is_token returns Z if the counted string at HL is the token. It keeps C.
+is_token:
+        ld de,token
+        ld a,(de)
+        ld b,a
+        cp (hl)
+        ret nz
 ; same_name returns Z if the B characters after HL and DE differ only in case.
 same_name:
         inc hl
@@ -117,6 +125,22 @@ same_name.next:
 same_name.differ:
         or 1
         ret
+
+IsToken:                                ; ( -- flag ) the operand is a counted string
+        push bc
+        ex de,hl
+        ld e,(hl)
+        ld d,0
+        push hl
+        add hl,de
+        inc hl
+        ex (sp),hl
+        call is_token
+        pop de
+        ld bc,0
+        jp nz,go_on
+        dec bc
+        jp go_on
 
 ; header_list gives in A the word list of the header at HL.
 header_list:
@@ -144,8 +168,14 @@ header_xt:
         ld e,a
         ld d,0
         add hl,de
-        bit 5,c
+        bit 6,c
         ret z
+        ld de,-system_end
+        ex de,hl
+        add hl,de
+        ex de,hl
+        ret nc
+        res 6,c
         ld a,(hl)
         inc hl
         ld h,(hl)
@@ -159,7 +189,7 @@ find_token:
         inc b
 find_token.list:
         dec b
-        jp z,show_mapped
+        jr z,find_root
         inc hl
         ld c,(hl)
         push hl
@@ -172,9 +202,33 @@ find_token.list:
         ex de,hl
 ; found_header gives NZ, the xt in HL and the flags in C.
 found_header:
+        ld (found),hl
         call header_xt
         call make_reachable
         or 1
+        jp show_mapped
+
+; The words of order.asm are found whatever the order is, so nobody is locked out.
+find_root:
+        ld hl,order_count
+        ld c,(hl)
+        inc c
+        inc hl
+        ld a,FORTH_LIST
+        cpir
+        jp pe,find_root.none            ; the list has been searched
+        ld c,a
+        call search_list
+        jr z,find_root.none
+        ld de,-root_words
+        ex de,hl
+        add hl,de
+        ld bc,root_words - root_words_end
+        add hl,bc
+        ex de,hl
+        jr nc,found_header
+find_root.none:
+        xor a
         jp show_mapped
 
 ; give_found ends a search word with ( -- xt 1 | xt -1 ).
@@ -377,6 +431,10 @@ older_size:     DW 0
         PRIVATE IsBuiltIn               ; ( addr -- flag )
         DW Lit,system_end, ULess, Exit
 
+; The link in a built-in header has no space before it.
+        PRIVATE FollowLink              ; ( link -- header space )
+        DW Dup, Fetch, Dup, IsBuiltIn, ZeroEqual, Rot, OneMinus, CFetch, BitAnd, Exit
+
 ; EachHeader runs xt ( i*x header -- j*x flag ) with each header's space mapped,
 ; until the flag is false.
         PRIVATE EachHeader              ; ( i*x xt -- j*x )
@@ -384,9 +442,9 @@ older_size:     DW 0
         _do
           DW Index
           _begin
-            DW Dup, Fetch, Dup
+            DW FollowLink, Over
           _while
-            DW Dup, IsBuiltIn, ZeroEqual, Rot, OneMinus, CFetch, BitAnd, MapSpace
+            DW MapSpace
             DW TwoDup, TwoToR, Swap, Execute, TwoRFrom, Rot, ZeroEqual
             _if
               DW TwoDrop, Unloop, RFrom, MapSpace, Exit

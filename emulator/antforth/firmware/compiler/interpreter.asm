@@ -1,10 +1,8 @@
-; The text interpreter and its input sources.
+; The text interpreter and the prompt.
 
         CONST State, 'STATE', state     ; ( -- addr )
-        CONST Tib, 'TIB', tib           ; ( -- addr )
-        CONST NumberTib, '#TIB', tib_length     ; ( -- addr )
 
-; With a true flag, ( may span lines in a file and S" takes turns with two buffers.
+; A true flag puts the standard's rules for files and CATCH before the original's.
         COLON Forth2012, 'FORTH-2012', 1        ; ( flag -- )
         DW Put,forth_2012, Exit
 
@@ -35,6 +33,8 @@ InterpretWords.next:
         ld (word_address),hl
         ld (word_length),bc
         call load_token
+        call find_local
+        jr nz,InterpretWords.local
         call find_token
         jr z,InterpretWords.literal
         ld a,(state)
@@ -48,7 +48,13 @@ InterpretWords.next:
         jr InterpretWords.next
 InterpretWords.interpret:
         bit 6,c
-        jp nz,compile_only
+        jr z,InterpretWords.execute
+        ld de,Exit
+        sbc hl,de
+        ld hl,EndLine
+        jr z,InterpretWords.execute
+InterpretWords.refuse:
+        ld hl,compile_only
 InterpretWords.execute:
         pop bc
         ld de,interpreter_ip
@@ -62,13 +68,37 @@ InterpretWords.literal:
         ld bc,(word_length)
         call parse_number
         jr c,undefined
-        jr z,InterpretWords.cell
+        jr z,InterpretWords.number
         ld (number),hl
         call use_literal
         ld de,(number)
+InterpretWords.number:
+        call use_literal
+        ld a,(too_big)
+        or a
+        jr z,InterpretWords.next
+        ld hl,DoubtNumber
+        jr InterpretWords.execute
 InterpretWords.cell:
         call use_literal
-        jr InterpretWords.next
+        jp InterpretWords.next
+InterpretWords.local:
+        ld a,(state)
+        or a
+        jr z,InterpretWords.refuse
+        ld bc,RunLocal
+        call append_cell
+        ld b,d
+        ld c,e
+        call append_cell
+        jp InterpretWords.next
+
+        PRIVATE DoubtNumber             ; ( -- )
+        DW Doubt,BIG_NUMBER, Exit
+
+; EndLine is a typed EXIT. It may pass a [THEN].
+        PRIVATE EndLine                 ; ( -- )
+        DW Get,source_length, Put,to_in, Zero, PutByte,open_ifs, Exit
 
 ; use_literal compiles DE, or leaves it on the stack.
 use_literal:
@@ -93,19 +123,18 @@ use_literal.push:
 
 undefined:
         ld de,undefined.thread
-        jp go_on
+        jp drop_top
 undefined.thread:
         DW Get,word_address, Get,word_length, Undefined
 
         PRIVATE Undefined               ; ( addr u -- )
-        DW Type, Complain, Fail,-13
-
-        PRIVATE Complain                ; ( -- )
-        SAY ' ?'
-        DW Cr, Exit
+        DW Blame, Complain, Refuse,UNKNOWN_WORD
 
         PRIVATE FindNext                ; ( "name" -- xt 1 | xt -1 )
-        DW NeedName, TwoDup, FindName, QueryDup
+        DW NeedName, NeedWord, Exit
+
+        PRIVATE NeedWord                ; ( addr u -- xt 1 | xt -1 )
+        DW TwoDup, FindName, QueryDup
         _if
           DW TwoSwap, TwoDrop, Exit
         _then
@@ -113,78 +142,6 @@ undefined.thread:
 
         COLON Tick, '''', 0             ; ( "name" -- xt )
         DW FindNext, Drop, Exit
-
-; ---- Sources ----
-
-        PRIVATE UseLine                 ; ( addr u -- )
-        DW Put,source_length, Put,source_address, Zero, Put,to_in, Exit
-
-; Nest interprets another source with xt, and then returns to this one.
-        PRIVATE Nest                    ; ( i*x xt id -- j*x )
-        DW Source, TwoToR, Get,to_in, Get,source_id, TwoToR, Put,source_id, Execute
-        DW TwoRFrom, TwoRFrom, UseLine, Put,source_id, Put,to_in, Exit
-
-        PRIVATE InterpretString         ; ( i*x addr u -- j*x )
-        DW UseLine, Interpret, Exit
-
-        COLON Evaluate, 'EVALUATE', 2   ; ( i*x addr u -- j*x )
-        DW RunTick,InterpretString, True, Nest, Exit
-
-        PRIVATE UseTib                  ; ( u -- )
-        DW Dup, Put,tib_length, Tib, Swap, UseLine, One, Lit,line_number, PlusStore, Exit
-
-        COLON Query, 'QUERY', 0         ; ( -- )
-        DW Tib, Lit,LINE_SIZE, Accept, UseTib, Exit
-
-        PRIVATE IsIncluding             ; ( -- flag )
-        DW Get,source_id, OnePlus, One, UGreater, Exit
-
-        COLON Refill, 'REFILL', 0       ; ( -- flag )
-        DW IsIncluding
-        _if
-          DW RefillFromFile, Exit
-        _then
-        DW Get,source_id, ZeroEqual, Dup
-        _if
-          DW Query
-        _then
-        DW Exit
-
-; LinePlace tells the lines of one source apart.
-        PRIVATE LinePlace               ; ( -- xd )
-        DW IsIncluding
-        _if
-          DW Get,source_id, Offset,FILE_LINE, TwoFetch, Exit
-        _then
-        DW Get,source_address, Get,line_number, Exit
-
-        COLON SaveInput, 'SAVE-INPUT', 0        ; ( -- xd offset id 4 )
-        DW LinePlace, Get,to_in, Get,source_id, Lit,4, Exit
-
-        COLON RestoreInput, 'RESTORE-INPUT', 1  ; ( xn ... x1 n -- flag )
-        DW Dup, Lit,4, Unequal
-        _if
-          DW Zero
-          _do
-            DW Drop
-          _loop
-          DW True, Exit
-        _then
-        DW Drop, Get,source_id, Unequal
-        _if
-          DW Drop, TwoDrop, True, Exit
-        _then
-        DW ToR, IsIncluding
-        _if
-          DW Get,source_id, RepositionFile, Drop, RefillFromFile
-        _else
-          DW LinePlace, DEqual
-        _then
-        DW RFrom, Over
-        _if
-          DW Dup, Put,to_in
-        _then
-        DW Drop, ZeroEqual, Exit
 
 ; ---- The prompt ----
 
@@ -209,13 +166,13 @@ undefined.thread:
         ld de,Quit.thread
         jp go_on
 Quit.thread:
-        DW LeftBracket, Zero, Put,defining, Zero, Put,source_id
+        DW LeftBracket, Zero, Put,defining, EndLocals, Lit,source_state, Lit,SOURCE_SIZE, Erase
         DW Zero, PutByte,include_depth, CloseIncludes
         _begin
           DW EndBreak, ReturnToTypedBank
-          DW Tib, Lit,LINE_SIZE, EditLine, Dup, Zero, Max, UseTib, ZeroLess, ZeroEqual
+          DW Lit,FOR_PROMPT, ReadConsole, ZeroLess, ZeroEqual
           _if
-            DW Interpret, Get,state, ZeroEqual
+            DW Interpret, Get,state, GetByte,quiet, BitOr, ZeroEqual
             _if
               DW Prompt
             _then
@@ -232,57 +189,3 @@ Quit.thread:
           DW Lit,HOME_PAGE, MapSpace
         _then
         DW Zero, AskHost
-
-; ---- Conditional text ----
-
-then_header:
-        IMMED BracketThen, '[THEN]'     ; ( -- )
-        DW Exit
-
-IsToken:                                ; ( header -- flag )
-        TAKE 1
-        pop hl
-        inc hl
-        inc hl
-        ld de,token
-        ld a,(de)
-        ld b,a
-        xor (hl)
-        and MAX_NAME
-        call z,same_name
-        jp z,give_true
-        jp give_zero
-
-; The count is of the open [IF]s. An [ELSE] closes only the outermost.
-else_header:
-        IMMED BracketElse, '[ELSE]'     ; ( "text" -- )
-        DW One
-        _begin
-          DW ParseName, Dup
-          _if
-            DW LoadToken, Lit,if_header, IsToken, Minus, Lit,then_header, IsToken, Plus
-            DW Dup, Is,1, Lit,else_header, IsToken, BitAnd, Plus
-          _else
-            DW TwoDrop, Refill, BitAnd
-          _then
-          DW Dup, ZeroEqual
-        _until
-        DW Drop, Exit
-
-if_header:
-        IMMED BracketIf, '[IF]'         ; ( flag "text" -- )
-        DW ZeroEqual
-        _if
-          DW BracketElse
-        _then
-        DW Exit
-
-        IMMED BracketDefined, '[DEFINED]'       ; ( "name" -- flag )
-        DW NeedName, FindName, Dup
-        _if
-          DW TwoDrop, True
-        _then
-        DW Exit
-
-        IMMED BracketUndefined, '[UNDEFINED]'   ; ( "name" -- flag )
-        DW BracketDefined, ZeroEqual, Exit

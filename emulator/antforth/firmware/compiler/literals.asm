@@ -61,10 +61,17 @@ RunString:                              ; ( -- addr u ) the operand is a length 
         DW Compile,RunString, Dup, Comma, StringComma, Exit
 
         PRIVATE ShortString             ; ( addr u -- addr u )
-        DW Dup, Lit,255, UGreater, ThrowIf,-18, Exit
+        DW Dup, Lit,255, UGreater, RefuseIf,LONG_STRING, Exit
 
         PRIVATE Quoted                  ; ( "ccc<quote>" -- addr u )
-        DW Lit,'"', Parse, Exit
+        DW Lit,'"', ParseClosed, CheckClosed, Exit
+
+        PRIVATE CheckClosed             ; ( flag -- )
+        DW ZeroEqual
+        _if
+          DW Doubt,OPEN_STRING
+        _then
+        DW Exit
 
         PRIVATE CountedComma            ; ( xt "ccc<quote>" -- )
         DW Quoted, ShortString, Rot, Comma, Dup, CComma, StringComma, Exit
@@ -72,15 +79,6 @@ RunString:                              ; ( -- addr u ) the operand is a length 
 ; NextBuffer gives the older of the two string buffers.
         PRIVATE NextBuffer              ; ( -- addr )
         DW Lit,string_buffers, Dup, Get,string_buffer, Equal, Lit,256, BitAnd, Plus, Exit
-
-; SpareBuffer makes the other one the next. The original's S" reuses one buffer, so
-; S" and S\" keep to one each, unless the standard's rule is on.
-        PRIVATE SpareBuffer             ; ( addr -- )
-        DW Get,forth_2012
-        _if
-          DW Drop, Exit
-        _then
-        DW Put,string_buffer, Exit
 
         PRIVATE Transient               ; ( addr1 u -- addr2 u )
         DW ShortString, Tuck, NextBuffer, Swap, Move
@@ -94,7 +92,7 @@ RunString:                              ; ( -- addr u ) the operand is a length 
         DW Transient, Exit
 
         IMMED SQuote, 'S"'              ; ( "ccc<quote>" -- | addr u )
-        DW Lit,string_buffers + 256, SpareBuffer, Quoted, UseString, Exit
+        DW Quoted, UseString, Exit
 
         COMPILER CQuote, 'C"'           ; ( "ccc<quote>" -- )
         DW RunTick,RunCounted, CountedComma, Exit
@@ -113,7 +111,7 @@ RunString:                              ; ( -- addr u ) the operand is a length 
         _then
         DW Quoted, Rot
         _if
-          DW Type, Fail,-2
+          DW Blame, Refuse,ABORT_TEXT
         _then
         DW TwoDrop, Exit
 
@@ -154,7 +152,7 @@ escapes_end:
         DW Exit
 
         IMMED SEscapedQuote, 'S\"'      ; ( "ccc<quote>" -- | addr u )
-        DW Lit,string_buffers, SpareBuffer, NextBuffer, Zero
+        DW NextBuffer, Zero
         _begin
           DW NextChar, Dup, Is,'"', Over, ZeroLess, BitOr, ZeroEqual
         _while
@@ -164,4 +162,4 @@ escapes_end:
           _then
           DW AddChar
         _repeat
-        DW Drop, UseString, Exit
+        DW ZeroGreater, CheckClosed, UseString, Exit

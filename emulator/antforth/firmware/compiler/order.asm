@@ -1,16 +1,21 @@
 ; Word lists and the search order. A word list is a number from 1 to 254.
 
+root_words:
+
         CONST ForthWordlist, 'FORTH-WORDLIST', FORTH_LIST       ; ( -- wid )
 
         COLON Wordlist, 'WORDLIST', 0   ; ( -- wid )
         DW GetByte,last_wordlist, OnePlus, Dup, Is,REPLACEMENT_LIST, ThrowIf,-8
         DW Dup, PutByte,last_wordlist, Exit
 
+        PRIVATE NeedWordlist            ; ( wid -- wid )
+        DW Dup, OneMinus, GetByte,last_wordlist, ULess, ZeroEqual, RefuseIf,NO_WORDLIST, Exit
+
         COLON GetCurrent, 'GET-CURRENT', 0      ; ( -- wid )
         DW GetByte,current, Exit
 
         COLON SetCurrent, 'SET-CURRENT', 1      ; ( wid -- )
-        DW PutByte,current, Exit
+        DW NeedWordlist, PutByte,current, Exit
 
         COLON GetOrder, 'GET-ORDER', 0  ; ( -- widn ... wid1 n )
         DW GetByte,order_count
@@ -27,7 +32,10 @@
           DW Drop, ForthWordlist, One
         _then
         DW Dup, Lit,MAX_ORDER, UGreater, ThrowIf,-49
-        DW Depth, OneMinus, Over, Less, ThrowIf,-4
+        DW Depth, OneMinus, Over, Less, ThrowIf,-4, Dup, Zero
+        _do
+          DW Index, OnePlus, Pick, NeedWordlist, Drop
+        _loop
         DW Dup, PutByte,order_count, Zero
         _do
           DW Index, Offset,order, CStore
@@ -59,21 +67,27 @@
         DW Wordlist, Lit,do_vocabulary, DefineCell, Exit
 do_vocabulary:
         call do_does
-        DW Fetch, SearchFirst, Exit
-
-        PRIVATE DotWordlist             ; ( wid -- )
-        DW Dup, Is,FORTH_LIST
+        DW Fetch, IsForthAlone
         _if
-          SAY 'FORTH '
-          DW Drop, Exit
+          DW Also
         _then
-        DW Lit,'#', Emit, DotDecimal, Space, Exit
+        DW SearchFirst, Exit
 
-        COLON Order, 'ORDER', 0         ; ( -- )
-        SAY 'search: '
-        DW GetOrder, Zero
+; A vocabulary takes the place of the first list, unless FORTH would be lost with it.
+        PRIVATE IsForthAlone            ; ( -- flag )
+        DW GetByte,order, Is,FORTH_LIST, GetByte,order_count, ZeroUnequal, BitAnd
+        DW GetByte,order_count, One, Max, One
         _do
-          DW DotWordlist
+          DW Index, Offset,order, CFetch, Lit,FORTH_LIST, Unequal, BitAnd
         _loop
-        SAY ' current: '
-        DW GetCurrent, DotWordlist, Exit
+        DW Exit
+
+        CODE Order, 'ORDER'             ; ( -- )
+        jp ListOrder
+
+        CODE Words, 'WORDS'             ; ( -- )
+        jp ListWords
+
+        COLON Help, 'HELP', 0           ; ( "name" -- )
+        DW ParseName, Host,PRINT_HELP, Exit
+root_words_end:

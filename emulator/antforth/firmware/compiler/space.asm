@@ -1,7 +1,10 @@
 ; Data space. Definitions go to the target space, which is not the mapped one
 ; while a word of another bank runs, so writes bring it into the window first.
 
+; show_target skips an address in HL that lies below the window.
 show_target:
+        bit 7,h
+        ret z
         ld a,(target)
         jr show
 map_space:
@@ -57,7 +60,13 @@ reserve:
         add hl,de
         push de
         ld de,-system_end
-        ld bc,MAIN_END - system_end + 1
+        push hl
+        ld hl,(main_end)
+        add hl,de
+        inc hl
+        ld b,h
+        ld c,l
+        pop hl
         cp LOW here_table
         jr z,reserve.check
         ld de,-WINDOW
@@ -86,7 +95,9 @@ append_cell:
         pop bc
 ; patch_cell stores BC at HL in the target space.
 patch_cell:
+        inc hl
         call show_target
+        dec hl
         ld (hl),c
         inc hl
         ld (hl),b
@@ -104,6 +115,26 @@ patch_cell:
 
         CODE Allot, 'ALLOT'             ; ( n -- )
         NEED 1
+        bit 7,b
+        jr z,Allot.move
+        ld a,(latest_space)
+        ld hl,target
+        cp (hl)
+        jr nz,Allot.move
+        call here_cell
+        ld a,(hl)
+        inc hl
+        ld h,(hl)
+        ld l,a
+        add hl,bc
+        push de
+        ld de,(latest_code)
+        or a
+        sbc hl,de
+        pop de
+        jr nc,Allot.move
+        REFUSE ALLOT_TOO_LOW
+Allot.move:
         call reserve
         jp drop_top
 
@@ -137,9 +168,12 @@ Patch:  NEED 2                          ; ( x addr -- ) in the target space
         call patch_cell
         jp drop_top
 
-Peek:   call show_target                ; ( addr -- x ) in the target space
-        ld h,b
+Peek:   ld h,b                          ; ( addr -- x ) in the target space
         ld l,c
+        inc hl
+        call show_target
+        dec hl
+fetch_shown:
         ld c,(hl)
         inc hl
         ld b,(hl)
@@ -161,7 +195,9 @@ StringComma.byte:
         jp z,give
         ld a,(hl)
         push af
+        ex de,hl
         call show_target
+        ex de,hl
         pop af
         ld (de),a
         call show_mapped
@@ -191,7 +227,7 @@ Compile:                                ; ( -- ) compiles the operand
         _if
           DW Lit,BANK_END, Exit
         _then
-        DW Lit,MAIN_END, Exit
+        DW Get,main_end, Exit
 
         COLON Unused, 'UNUSED', 0       ; ( -- u )
         DW GetByte,target, SpaceEnd, Here, Minus, Exit

@@ -67,28 +67,58 @@ ThrowIf:                                ; ( flag -- ) throws the operand
 Fail:   push de                         ; ( -- ) throws the operand
 ; raise throws the code that follows its call.
 raise:  pop hl
+        push bc
         ld c,(hl)
         inc hl
         ld b,(hl)
         jr throw_bc
 
-; stack_fault follows a failed GROW, whose sign flag tells the two faults apart.
-stack_fault:
-        jp m,overflow
+RefuseIf:                               ; ( flag -- ) the operand is a reason
+        ld a,b
+        or c
+        pop bc
+        jp z,skip_operand
+Refuse: push de                         ; ( -- ) likewise
+; refuse throws for the reason that follows its call.
+refuse: pop hl
+        push bc
+        ld c,(hl)
+        inc hl
+        ld b,(hl)
+RefuseFor:                              ; ( reason -- )
+        ld a,b
+        ld (reason),a
+        ld b,0
+        call negate_bc
+        jr throw_bc.system
+
 underflow:
+        push bc
         ld bc,-4
         jr throw_bc
 overflow:
+        push bc
         ld bc,-3
         jr throw_bc
 
+; A code that is caught and thrown again keeps its reason.
         CODE Throw, 'THROW'             ; ( i*x n -- i*x | j*x n )
         NEED 1
         ld a,b
         or c
         jp z,drop_top
+        ld hl,(thrown)
+        sbc hl,bc
+        jr z,throw_bc.note
+        ld hl,reason
+        ld (hl),0
         jr throw_bc.note
+
+; throw_bc throws BC. The whole data stack is in memory.
 throw_bc:
+        xor a
+        ld (reason),a
+throw_bc.system:
         xor a
 throw_bc.note:
         ld (program_threw),a
@@ -97,12 +127,15 @@ throw_bc.note:
         ld a,h
         or l
         jp z,uncaught
+        call keeps_values
+        ex af,af'
         ld c,(hl)
         inc hl
         ld b,(hl)
         inc hl
         ex de,hl
         ld hl,(stack_base)
+        or a
         sbc hl,bc
         ld sp,hl
         push de
@@ -116,7 +149,13 @@ throw_bc.note:
         inc hl
         ld (was_defining),bc
         pop bc
+        ex af,af'
+        jr z,throw_bc.values
+        add hl,bc
+        jr throw_bc.state
+throw_bc.values:
         ldir
+throw_bc.state:
         ex (sp),hl
         pop ix
         call is_operator
@@ -145,12 +184,30 @@ throw_bc.operator:
 throw_bc.task:
         DW Exit
 
+; keeps_values returns Z if CATCH is to restore the values on the stack for the code
+; in BC. The standard asks only for the depth, but an overflow or a break may have
+; spoilt cells that the word never took. It keeps HL.
+keeps_values:
+        ld de,(forth_2012)
+        ld a,d
+        or e
+        ret z
+        inc b
+        ret nz
+        ld a,c
+        cp -3
+        ret z
+        cp -5
+        ret z
+        cp -28
+        ret
+
         CODE Abort, 'ABORT'             ; ( i*x -- )
         RAISE -1
 
         PRIVATE RunAbortQuote           ; ( flag -- ) the operand is a counted string
-        DW RFrom, Count, Rot
+        DW RFetch, Count, Rot
         _if
-          DW Type, Fail,-2
+          DW Blame, Refuse,ABORT_TEXT
         _then
-        DW Plus, ToR, Exit
+        DW Plus, RDrop, ToR, Exit

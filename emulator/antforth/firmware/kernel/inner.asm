@@ -22,13 +22,38 @@ take_none:
 take_cells:
         add hl,sp
         inc h
-        jp nz,stack_fault
+        jr nz,take_deep
 take_all:
         pop hl
+take_into:
         push bc
         push hl
         exx
         ret
+
+take_deep:
+        ex (sp),hl
+        ld (take_deep.caller + 1),hl
+        pop hl
+        call check_deep
+take_deep.caller:
+        ld hl,0
+        jr take_into
+
+; check_deep follows a GROW that has failed. It returns if the stack is only deep.
+check_deep:
+        bit 7,h
+        pop hl
+        jp z,underflow
+        push hl
+        ld hl,(full_limit)
+        inc hl
+        inc hl
+        add hl,sp
+        ccf
+        ret nc
+        pop hl
+        jp overflow
 
 ; These end a word that began with TAKE.
 give_hl:
@@ -37,6 +62,69 @@ give:   exx
 drop_top:
         pop bc
 go_on:  NEXT
+
+; ---- Code fields. SEE and the host know each kind by a range of addresses. ----
+
+; A frame of locals lies on the return stack: from the top, the caller's instruction
+; pointer, the older frame's address, the locals, and a way back through DropLocals.
+FRAME_MAKER_SIZE EQU 4
+
+; FRAME_MAKERS lays down an entry for each even number of locals.
+FRAME_MAKERS MACRO routine
+frame_bytes DEFL 0
+        REPT MAX_LOCALS / 2
+frame_bytes DEFL frame_bytes + 4
+        ld a,-frame_bytes
+        jr routine
+        ENDM
+        ENDM
+
+; BODY_TO_TOP moves the child's body from under the thread's address into BC.
+BODY_TO_TOP MACRO
+        ROOM
+        pop hl
+        ex (sp),hl
+        ld a,c
+        ld c,l
+        ld l,a
+        ld a,b
+        ld b,h
+        ld h,a
+        ex (sp),hl
+        push hl
+        ENDM
+
+; The code after DOES> starts with a call of one of these, and the child calls that.
+does_entries:
+        FRAME_MAKERS does_with_locals
+does_with_locals:
+        ex af,af'
+        BODY_TO_TOP
+        ex af,af'
+        jr make_frame
+do_does:
+        BODY_TO_TOP
+        jp do_colon
+
+make_frame:
+        ld (ix-2),e
+        ld (ix-1),d
+        ld hl,(locals_frame)
+        ld (ix-4),l
+        ld (ix-3),h
+        ld de,-4
+        add ix,de
+        ld (locals_frame),ix
+        ld e,a
+        add ix,de
+        RETURN_ROOM
+        ld de,make_frame.thread
+        jp do_colon
+make_frame.thread:
+        DW DropLocals
+
+colon_entries:
+        FRAME_MAKERS make_frame
 
 enter_compiling:
         ld hl,(defining)
@@ -50,7 +138,7 @@ enter_checked:
         CHECKED_ENTRIES enter_cells
 enter_cells:
         add hl,sp
-        jp c,underflow
+        jr c,too_few
 do_colon:
         dec ix
         dec ix
@@ -59,6 +147,10 @@ do_colon:
         RETURN_ROOM
         pop hl
         NEXT_AT_HL
+
+too_few:
+        pop hl
+        jp underflow
 
 ; check_return throws -5 if IX has run down into the data stack. Anywhere lower,
 ; it is a stack that the program has set up for itself. It keeps BC and DE.
@@ -79,21 +171,6 @@ check_return:
         sbc a,h
         ret c
         RAISE -5
-
-; The code after DOES> starts with a call of this, and the child calls that.
-do_does:
-        ROOM
-        pop hl
-        ex (sp),hl
-        ld a,c
-        ld c,l
-        ld l,a
-        ld a,b
-        ld b,h
-        ld h,a
-        ex (sp),hl
-        push hl
-        jr do_colon
 
 ; SEE and TO tell kinds of word apart by their routines, so there are twins.
 PUSH_BODY MACRO
@@ -136,6 +213,15 @@ do_defer:
         ld l,a
         jp (hl)
 
+DropLocals:                             ; ( -- ) ( R: ip frame -- )
+        ld ix,(locals_frame)
+        ld l,(ix+0)
+        ld h,(ix+1)
+        ld (locals_frame),hl
+        inc ix
+        inc ix
+        jr Exit
+
         HEADER Exit, 'EXIT', COMPILE_ONLY_FLAG  ; ( -- ) ( R: ip -- )
         ld l,(ix+0)
         ld h,(ix+1)
@@ -149,6 +235,9 @@ do_defer:
         ld l,c
         pop bc
         jp (hl)
+
+        CODE NoOperation, 'NOOP'        ; ( -- )
+        jp go_on
 
 ; ---- Words with an operand in the thread ----
 
@@ -197,6 +286,29 @@ Put.store:
 PutByte:                                ; ( char -- )
         call inline_cell
         ld (hl),c
+        jp drop_top
+
+RunLocal:                               ; ( -- x ) the operand is its offset in the frame
+        ROOM
+        call inline_cell
+        push bc
+        ld bc,(locals_frame)
+        add hl,bc
+        ld c,(hl)
+        inc hl
+        ld b,(hl)
+        NEXT
+
+RunToLocal:                             ; ( x -- ) likewise
+        NEED 1
+        call inline_cell
+        push de
+        ld de,(locals_frame)
+        add hl,de
+        pop de
+        ld (hl),c
+        inc hl
+        ld (hl),b
         jp drop_top
 
 JUMP    MACRO
@@ -313,14 +425,14 @@ RunLeave:                               ; ( -- )
         add ix,de
         NEXT_AT_HL
 
-        CODE Index, 'I'                 ; ( -- n )
+        HEADER Index, 'I', COMPILE_ONLY_FLAG    ; ( -- n )
         ROOM
         push bc
         ld c,(ix+0)
         ld b,(ix+1)
         NEXT
 
-        CODE OuterIndex, 'J'            ; ( -- n )
+        HEADER OuterIndex, 'J', COMPILE_ONLY_FLAG       ; ( -- n )
         ROOM
         push bc
         ld c,(ix+4)

@@ -85,6 +85,14 @@ fetch_pair:
         inc bc
         jp push_a
 
+        COLON On, 'ON', 1               ; ( addr -- )
+        DW True, Swap, Store, Exit
+
+        COLON Off, 'OFF', 1             ; ( addr -- )
+        DW Zero, Swap, Store, Exit
+
+        CONST Cell, 'CELL', 2           ; ( -- n )
+
         CODE CellPlus, 'CELL+'          ; ( addr1 -- addr2 )
         NEED 1
         inc bc

@@ -42,6 +42,11 @@ multiply_signed.done:
 divide: ld a,b
         or c
         jr z,divide.by_zero
+        ld a,l
+        sub c
+        ld a,h
+        sbc a,b
+        jr nc,divide.too_big
         ld a,h
         or l
         or d
@@ -69,7 +74,24 @@ divide.fits:
         dec a
         jr nz,divide.bit
         ret
+divide.too_big:
+        exx
+        REFUSE BIG_QUOTIENT
 divide.by_zero:
+        exx
+        RAISE -10
+
+; DIVIDE is TAKE for a word whose top cell is a divisor. It looks at that first,
+; so that a debugger finds the stack whole.
+DIVIDE  MACRO count
+        ld a,b
+        or c
+        jp z,zero_divisor
+        TAKE count
+        ENDM
+
+zero_divisor:
+        NEED 2
         RAISE -10
 
 ; divide_cell is divide_signed with a dividend of one cell, in DE.
@@ -161,7 +183,7 @@ give_double:
         jr give_double
 
         CODE UmSlashMod, 'UM/MOD'       ; ( ud u -- remainder quotient )
-        TAKE 3
+        DIVIDE 3
         pop bc
         pop hl
         pop de
@@ -173,7 +195,7 @@ give_de:
         jp give
 
         CODE SmSlashRem, 'SM/REM'       ; ( d n -- remainder quotient )
-        TAKE 3
+        DIVIDE 3
         pop bc
         pop hl
         pop de
@@ -181,7 +203,7 @@ give_de:
         jr give_both
 
         CODE FmSlashMod, 'FM/MOD'       ; ( d n -- remainder quotient )
-        TAKE 3
+        DIVIDE 3
         pop bc
         pop hl
         pop de
@@ -197,21 +219,21 @@ give_de:
         jr give_both
 
         CODE SlashMod, '/MOD'           ; ( n1 n2 -- remainder quotient )
-        TAKE 2
+        DIVIDE 2
         pop bc
         pop de
         call divide_cell
         jr give_both
 
         CODE Slash, '/'                 ; ( n1 n2 -- quotient )
-        TAKE 2
+        DIVIDE 2
         pop bc
         pop de
         call divide_cell
         jr give_de
 
         CODE Modulo, 'MOD'              ; ( n1 n2 -- remainder )
-        TAKE 2
+        DIVIDE 2
         pop bc
         pop de
         call divide_cell
@@ -222,3 +244,11 @@ give_de:
 
         COLON StarSlash, '*/', 3        ; ( n1 n2 n3 -- quotient )
         DW StarSlashMod, Nip, Exit
+
+; ---- Random numbers: the high cell of a linear congruential generator ----
+
+seed:   DS 4
+
+        COLON Random, 'RANDOM', 1       ; ( u1 -- u2 )
+        DW Lit,seed, TwoFetch, Lit,660Dh, Lit,19h, DStar, One, MPlus, TwoDup, Lit,seed, TwoStore
+        DW Nip, UmStar, Nip, Exit

@@ -105,9 +105,8 @@ Third:  pop hl                          ; ( x y z -- x y z x )
 
 ; cell_address gives in HL the address of the cell that PICK's BC selects.
 cell_address:
-        ld a,c
-        and 80h
-        or b
+        ld a,b
+        and 0FEh
         jp nz,underflow
         ld hl,2
         add hl,sp
@@ -131,21 +130,24 @@ cell_address:
 
         CODE Roll, 'ROLL'               ; ( xu ... x0 u -- xu-1 ... x0 xu )
         call cell_address
-        ld a,c
-        add a,a
+        ld a,b
+        or c
         jp z,drop_top
+        push bc
         ld c,(hl)
         inc hl
         ld b,(hl)
         push hl
         exx
         pop de
+        pop hl
+        add hl,hl
+        ld b,h
+        ld c,l
         ld h,d
         ld l,e
         dec hl
         dec hl
-        ld c,a
-        ld b,0
         lddr
         exx
         pop hl
@@ -190,9 +192,14 @@ cell_address:
         push bc
         ld c,(ix+0)
         ld b,(ix+1)
-RDrop:  inc ix                          ; ( R: x -- )
+        inc ix
         inc ix
         NEXT
+
+        CODE RDrop, 'RDROP'             ; ( -- ) ( R: x -- )
+        inc ix
+        inc ix
+        jp go_on
 
         CODE RFetch, 'R@'               ; ( -- x ) ( R: x -- x )
         jp Index

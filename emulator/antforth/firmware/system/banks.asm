@@ -21,6 +21,9 @@ far_call:
         ld (ix+0),e
         call map_space
         ld de,far_call.thread
+        push hl
+        call check_visible
+        pop hl
 far_call.enter:
         ld a,(hl)
         inc hl
@@ -38,7 +41,44 @@ FarReturn:                              ; ( R: ip space -- )
         jp Exit
 
 forgotten:
-        RAISE -9
+        REFUSE DROPPED_BANK
+
+; check_visible refuses a word that would give its caller an address in a window that
+; the caller does not see: a variable, or data of the main dictionary. HL points to
+; the word's address.
+check_visible:
+        ld a,(hl)
+        inc hl
+        ld h,(hl)
+        ld l,a
+        ld a,h
+        cp HIGH WINDOW_END
+        ret nc
+        ld a,(hl)
+        cp CALL_OPCODE
+        ret nz
+        inc hl
+        ld a,(hl)
+        inc hl
+        ld h,(hl)
+        ld l,a
+        push de
+        ld de,do_variable
+        sbc hl,de
+        jr z,check_visible.refuse
+        ld de,do_variable - do_create
+        add hl,de
+        ld a,(mapped)
+        or h
+        or l
+        pop de
+        ret nz
+        push de
+check_visible.refuse:
+        pop de
+        pop hl
+        pop hl
+        REFUSE HIDDEN_DATA
 
 ; new_stub gives in HL a stub for address DE of space A. It keeps BC.
 new_stub:
@@ -209,7 +249,7 @@ Reachable:                              ; ( xt1 -- xt2 )
         _step STUB_SIZE
         DW Dup, GetByte,latest_space, Equal, Get,latest, ZeroLess, BitAnd
         _if
-          DW Zero, Put,latest
+          DW Zero, Put,latest, Zero, Put,latest_code
         _then
         DW Dup, GetByte,typed_space, Equal
         _if
@@ -271,36 +311,3 @@ Reachable:                              ; ( xt1 -- xt2 )
 
         CODE MappingOff, 'BANK-MAPPING-OFF'     ; ( -- )
         jp 0
-
-; ---- .BANKS ----
-
-        PRIVATE CountBanked             ; ( n1 header -- n2 true )
-        DW Drop, GetByte,mapped, ZeroUnequal, Minus, True, Exit
-
-; DotBank prints a row, and adds it to the totals.
-        PRIVATE DotBank                 ; ( used1 free1 n -- used2 free2 ) doubles
-        DW Dup, Zero, Lit,4, DDotDecimal, Lit,3, Spaces
-        DW Dup, Offset,bank_pages, CFetch, Lit,2, DotHex, Dup, BankFetch, Equal, DotMark
-        DW BankSpace, Dup, SpaceEnd, Over, HereCell, Fetch, Tuck, Minus, ToR, Swap
-        _if
-          DW Offset,-WINDOW
-        _else
-          DW Offset,-system_end
-        _then
-        DW ToR, TwoSwap, RFrom, DotAndAdd, TwoSwap, RFrom, DotAndAdd, Cr, Exit
-
-        PRIVATE DotAndAdd               ; ( ud1 u -- ud2 )
-        DW Zero, TwoDup, Lit,7, DDotDecimal, DPlus, Exit
-
-        COLON DotBanks, '.BANKS', 0     ; ( -- )
-        SAY 'BANK PAGE    USED   FREE'
-        DW Cr, Zero, Zero, TwoDup, Banks, Zero
-        _do
-          DW Index, DotBank
-        _loop
-        SAY 'TOTAL'
-        DW TwoSwap, Lit,8, DDotDecimal, Lit,7, DDotDecimal, Cr
-        SAY 'BANKED-WORDS'
-        DW Zero, RunTick,CountBanked, EachHeader, Dup, Zero, Lit,10, DDotDecimal, Cr
-        SAY 'STUB-BYTES'
-        DW Lit,STUB_SIZE, UmStar, Lit,12, DDotDecimal, Cr, Exit

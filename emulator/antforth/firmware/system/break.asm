@@ -10,6 +10,8 @@ breaking:       DB 0                    ; not 0 from a caught break to the next 
 hook_before:    DW 0                    ; the hook that the watchdog stands in for
 interrupted:    DW 0                    ; the task that was running, or 0
 warm_booted:    DB 0
+boots:          DB 0                    ; warm boots since the last line was read
+MAX_BOOTS       EQU 16
 
 watchdog:
         call tick_hook
@@ -32,6 +34,14 @@ on_break:
         ld sp,operator_stack
         ld iy,task_state
         ld (warm_booted),a
+        ld hl,boots
+        add a,(hl)
+        ld (hl),a
+        cp MAX_BOOTS
+        jr c,on_break.sound
+        ld (break_entry),a              ; the Forth is damaged: let the host say so
+        rst 0
+on_break.sound:
         call claim_page_zero
         ld a,(host_kind)
         or a
@@ -60,8 +70,8 @@ on_break.throw:
         ld (patience),a
         ld (operator + TASK_STATUS),a
         ld (operator + TASK_STARTING),a
-        ld (unread_key),a
-        ld (buffered),a
+        ld (reader),a
+        ld (failing),a
         ld hl,(handler)
         ld a,(breaking)
         ld b,a
@@ -83,7 +93,9 @@ on_break.thread:
 on_break.words:
         DW EndBreak, Forget, Get,interrupted, QueryDup
         _if
-          DW Lit,-28, Swap, Suspend
+          DW Lit,SUSPENDED, Over, Retire, Lit,-28, Put,thrown, False, PutByte,program_threw
+          DW Zero, PutByte,reason
+          DW Host,REPORT_THROW
         _then
         DW Get,handler
         _if
@@ -93,7 +105,7 @@ on_break.words:
         DW GetByte,warm_booted
         _if
           SAY 'warm boot: the dictionary is kept'
-          DW Cr
+          DW Cr, Refuse,WARM_BOOT
         _then
         DW Fail,-28
 

@@ -17,9 +17,14 @@ start.fits:
         call find_bios
         call hash_built_ins
 
-        ld bc,HOST_HELLO
+        ld bc,HOST_ATTACH
+        ld de,host_table
         call BDOS
+        or a
+        ld bc,HOST_HELLO
+        call nz,BDOS
         ld (host_kind),a
+        call place_tools
         ld bc,HOST_BREAK
         ld de,break_entry
         call BDOS
@@ -45,21 +50,61 @@ start.fits:
         ld de,start.stacks
         jp go_on
 start.stacks:
-        DW Lit,operator_stack, Lit,operator_return, Lit,operator_floor, Lit,operator, SetStacks
+        DW Lit,STACK_CELLS + SYSTEM_CELLS, Lit,operator_stack, Lit,operator_return
+        DW Lit,operator_floor, Lit,operator, SetStacks
         DW Lit,operator + TASK_STATE, Lit,task_state, Lit,task_changes - task_state, CMove
         DW TimerOn, GetByte,host_kind
         _if
-          DW MappingOn, ShowAgain, ListedBanks
+          DW MappingOn, ShowAgain, ListedBanks, Host,SETTINGS, Lit,seed, TwoStore, Forth2012
+        _then
+        DW GetByte,quiet
+        _if
+          DW Quit
         _then
         SAY 'AntForth-compatible Forth for forthbay'
         DW Cr
         SAY 'An independent implementation of the design of AntForth (blowback/antforth)'
         DW Cr, Unused, UDot
-        SAY 'bytes free. WORDS lists the words, and BYE leaves.'
+        SAY 'bytes free. HELP gets you going, WORDS lists the words, and BYE leaves.'
         DW Cr, Quit
 
 too_small:
         DB 'ANTFORTH needs a CP/M with its BDOS at EC00h or above.', RETURN, LINE_FEED, '$'
+
+; place_tools moves the tools to their own page. Without a host, as A says, they stay
+; where they were loaded, and the dictionary ends below them.
+place_tools:
+        ld hl,WINDOW
+        or a
+        jr nz,place_tools.piece
+        ld (heap_top),hl
+        ld hl,WINDOW - PAD_ROOM
+        ld (main_end),hl
+        ld hl,0
+        ld (show.page),hl               ; there is no paging port to write to
+        ret
+place_tools.piece:
+        push hl
+        ld de,tib
+        ld bc,LINE_SIZE
+        ldir
+        pop hl
+        push hl
+        ld bc,LINE_SIZE
+        ld e,c
+        call fill_block
+        ld a,TOOL_SPACE
+        call show
+        pop de
+        ld hl,tib
+        ld bc,LINE_SIZE
+        ldir
+        call show_mapped
+        ld hl,-tools_end
+        add hl,de
+        ex de,hl
+        jr nc,place_tools.piece
+        ret
 
 ; find_bios points the three console jumps at the BIOS entries after the warm boot.
 find_bios:

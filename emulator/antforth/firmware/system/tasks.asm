@@ -1,32 +1,36 @@
 ; Tasks, and the ways they wait for each other.
 
 TASK_RETURN_SIZE EQU 256
-TASK_SIZE       EQU TASK_STACKS + STACK_SIZE + STACK_GAP + TASK_RETURN_SIZE
+TASK_STACK_SIZE EQU 2 * TASK_CELLS + STACK_SLACK
+TASK_SIZE       EQU TASK_STACKS + TASK_STACK_SIZE + STACK_GAP + TASK_RETURN_SIZE
 
+        IN_TOOLS
 ; SetStacks fills in the fixed part of a task's state.
-        PRIVATE SetStacks               ; ( stack-base return-base floor task -- )
+        GATE SetStacks                  ; ( cells stack-base return-base floor task -- )
         DW Offset,TASK_STATE, ToR, Dup, RFetch, Offset,return_floor - task_state, Store
         DW Lit,8, RShift, OnePlus, RFetch, Offset,SAFE_PAGE_AT, CStore
         DW RFetch, Offset,return_base - task_state, Store
         DW Dup, RFetch, Offset,stack_base - task_state, Store
-        DW Negate, Dup, Offset,254, RFetch, Offset,full_limit - task_state, Store
+        DW Negate, Swap, OneMinus, TwoStar, Over, Plus, RFetch, Offset,full_limit - task_state, Store
         DW OnePlus, RFrom, Lit,full_limit - task_state, Bounds
         _do
           DW Dup, Index, Store, CellPlus
         _step 2
         DW Drop, Exit
 
+        TOOL Task, 'TASK', 0            ; ( -- task )
+        DW Get,here_table, Dup, Lit,WINDOW - TASK_SIZE, ULess, ZeroEqual
+        DW Get,main_end, Third, Minus, Lit,TASK_SIZE, ULess, BitOr, RefuseIf,NO_TASK_ROOM, ToR
+        DW Lit,TASK_SIZE, Lit,here_table, PlusStore, RFetch, Lit,TASK_STACKS, Erase
+        DW Lit,TASK_CELLS, RFetch, Offset,TASK_STACKS + TASK_STACK_SIZE, RFetch, Offset,TASK_SIZE
+        DW Over, Offset,STACK_GAP, RFetch, SetStacks, Lit,ASLEEP, RFetch, Retire
+        DW Get,task, Fetch, RFetch, Store, RFetch, Get,task, Link, RFrom, Exit
+        IN_SYSTEM
+
 ; Retire leaves a task with nothing to go on with.
         PRIVATE Retire                  ; ( status task -- )
         DW RunTick,go_on, Over, Offset,TASK_XT, Store
         DW True, Over, Offset,TASK_STARTING, CStore, Offset,TASK_STATUS, CStore, Exit
-
-        COLON Task, 'TASK', 0           ; ( -- task )
-        DW Get,here_table, Dup, Lit,WINDOW - TASK_SIZE, ULess, ZeroEqual, ThrowIf,-8, ToR
-        DW Lit,TASK_SIZE, Lit,here_table, PlusStore, RFetch, Lit,TASK_STACKS, Erase
-        DW RFetch, Offset,TASK_STACKS + STACK_SIZE, RFetch, Offset,TASK_SIZE, Over, Offset,STACK_GAP
-        DW RFetch, SetStacks, Lit,ASLEEP, RFetch, Retire
-        DW Get,task, Fetch, RFetch, Store, RFetch, Get,task, Link, RFrom, Exit
 
 ; Link is ! in one instruction, so that no break splits it.
 Link:   ld (Link.store + 1),bc          ; ( x addr -- )
@@ -67,30 +71,6 @@ Link.store:
           DW Fetch
         _loop
         DW Exit
-
-status_names:
-        TEXT 'AWAKE'
-        TEXT 'ASLEEP'
-        TEXT 'SUSPENDED'
-
-        PRIVATE TypeNth                 ; ( n strings -- )
-        DW Swap, Zero
-        _do
-          DW Count, Plus
-        _loop
-        DW Count, Type, Exit
-
-        PRIVATE DotMark                 ; ( flag -- )
-        DW Space, Lit,'*' - ' ', BitAnd, Offset,' ', Emit, Exit
-
-        COLON DotTasks, '.TASKS', 0     ; ( -- )
-        DW Lit,operator
-        _begin
-          DW Dup, TaskNumber, Zero, Lit,4, DDotDecimal, Dup, Get,task, Equal, DotMark, Space
-          DW Dup, Offset,TASK_STATUS, CFetch, Lit,status_names, TypeNth, Cr
-          DW Fetch, Dup, Is,operator
-        _until
-        DW Drop, Exit
 
         PRIVATE IsForgotten             ; ( addr -- flag )
         DW Dup, Get,here_table, Lit,MAIN_END, Within, Over, Get,stub_top, Zero, Within, BitOr

@@ -63,3 +63,5 @@ SetHook:                                ; ( hook | -1 -- hook )
 
         COLON Delay, 'DELAY', 1         ; ( u -- )
         DW Lit,64, UmStar, WaitTicks, Exit
+
+        HOSTED TimeAndDate, 'TIME&DATE', 0, READ_CLOCK  ; ( -- second minute hour day month year )

@@ -99,9 +99,6 @@ emit_last:
 
 ; key_ready returns NZ if a key waits, and keeps BC and DE.
 key_ready:
-        ld a,(unread_key)
-        or a
-        ret nz
         push bc
         push de
         call bios_status
@@ -113,11 +110,6 @@ key_ready:
 ; read_key gives the next key in A, or a carry if other tasks should run first.
 ; With no other task, the BIOS may as well do the waiting.
 read_key:
-        ld hl,unread_key
-        ld a,(hl)
-        ld (hl),0
-        or a
-        ret nz
         ld a,(operator + TASK_LINK + 1)
         cp HIGH operator
         jr z,read_key.now
@@ -166,10 +158,23 @@ await_key:
         _then
         DW Exit
 
-        COLON Key, 'KEY', 0             ; ( -- char )
+        COLON Ekey, 'EKEY', 0           ; ( -- char )
         DW RawKey, Dup, IsBreakKey
         _if
           DW Break
+        _then
+        DW Exit
+
+        CODE EkeyQuery, 'EKEY?'         ; ( -- flag )
+        jp KeyQuery
+
+        COLON EkeyToChar, 'EKEY>CHAR', 1        ; ( x -- char flag )
+        DW Dup, Lit,256, ULess, Exit
+
+        COLON Key, 'KEY', 0             ; ( -- char )
+        DW Ekey, GetByte,quiet
+        _if
+          DW Exit
         _then
         DW Dup, Is,RETURN, Over, Is,LINE_FEED, BitOr
         _if

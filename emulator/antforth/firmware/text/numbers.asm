@@ -53,6 +53,9 @@ add_digits.value:
         or e
         call nz,scale
         ld (number + 2),hl
+        ld hl,too_big
+        or (hl)
+        ld (hl),a
         pop bc
         pop hl
         inc hl
@@ -126,6 +129,7 @@ skip_prefix.found:
         ret
 
 negative:       DB 0
+too_big:        DB 0                    ; not 0 if the number has lost bits
 
 ; skip_minus notes a minus sign and returns Z, if there is one.
 skip_minus:
@@ -139,6 +143,8 @@ skip_minus:
 ; parse_number gives a number in HL (high) and DE, with Z unless it is a double.
 ; It sets the carry if the text is not a number.
 parse_number:
+        xor a
+        ld (too_big),a
         ld a,c
         xor 3
         or b
@@ -207,11 +213,31 @@ finish_number.check:
         ld b,d
         ld de,(number)
         ld hl,(number + 2)
+        inc b
+        call z,check_single
         ld a,(negative)
         or a
         call nz,negate_double
         ld a,b
-        xor 0FFh
+        or a
+        ret
+
+; check_single notes a magnitude in HL and DE that no cell can hold. It keeps B too.
+check_single:
+        ld a,h
+        or l
+        jr nz,check_single.lost
+        ld a,(negative)
+        and a
+        ret z
+        xor a
+        sub e
+        ld a,80h
+        sbc a,d
+        ret nc
+check_single.lost:
+        ld a,1
+        ld (too_big),a
         ret
 
 ; start_number gets ready for digits in BASE, and returns Z after a minus sign.
@@ -221,6 +247,7 @@ start_number:
         ld (number + 2),de
         xor a
         ld (negative),a
+        ld (too_big),a
         ld a,(base)
         ld (radix),a
         jp skip_minus

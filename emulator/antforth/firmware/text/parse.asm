@@ -108,7 +108,7 @@ ParseSkipping.skip:
         jp give_string
 
         COLON Word, 'WORD', 1           ; ( char "<chars>ccc<char>" -- addr )
-        DW ParseSkipping, Dup, Lit,LINE_SIZE, UGreater, ThrowIf,-18
+        DW ParseSkipping, Dup, Lit,SHORT_LINE, UGreater, ThrowIf,-18
         DW FreeSpace, ToR, Tuck, RFetch, OnePlus, Swap, Move, RFetch, CStore
         DW Bl, RFetch, Count, Plus, CStore, RFrom, Exit
 
@@ -128,17 +128,44 @@ ParseSkipping.skip:
 ; ---- Comments ----
 
         IMMED Backslash, '\'            ; ( "ccc" -- )
+        DW Get,blk
+        _if
+          DW Get,to_in, Offset,-2, Lit,ROW_SIZE - 1, BitOr, OnePlus, Put,to_in, Exit
+        _then
         DW Lit,LINE_FEED, Parse, TwoDrop, Exit
 
-        IMMED Paren, '('                ; ( "ccc<paren>" -- )
-        _begin
-          DW Lit,')', Parse, Plus, Source, Plus, Equal
-        _while
-          DW Get,forth_2012, ZeroEqual, IsIncluding, ZeroEqual, BitOr, ThrowIf,-58
-          DW Refill, ZeroEqual
-        _until
+        IMMED BackslashG, '\G'          ; ( "ccc" -- )
+        DW Backslash, Exit
+
+        IMMED Shebang, '#!'             ; ( "ccc" -- )
+        DW Backslash, Exit
+
+; ParseClosed also reports whether the delimiter was there.
+        PRIVATE ParseClosed             ; ( char "ccc<char>" -- addr u flag )
+        DW Parse, TwoDup, Plus, Source, Plus, Unequal, Exit
+
+; A comment may go on in a file, and in text that is pasted or piped.
+        PRIVATE MoreComment             ; ( -- flag )
+        DW IsIncluding
+        _if
+          DW RefillFromFile, Exit
+        _then
+        DW Get,source_id, Get,blk, BitOr, ZeroEqual, GetByte,host_kind, BitAnd, Dup
+        _if
+          DW Drop, Lit,FOR_COMMENT, MoreConsole
         _then
         DW Exit
+
+        IMMED Paren, '('                ; ( "ccc<paren>" -- )
+        DW FileLine
+        _begin
+          DW Lit,')', ParseClosed, Nip, Nip, ZeroEqual
+        _while
+          DW MoreComment, ZeroEqual
+        _until
+          DW Put,opened_line, Refuse,OPEN_COMMENT
+        _then
+        DW Drop, Exit
 
         IMMED DotParen, '.('            ; ( "ccc<paren>" -- )
         DW Lit,')', Parse, Type, Exit

@@ -95,7 +95,7 @@ substitutions:  DW 0                    ; negative once the output has overflowe
 ; A replacement is a word in a list of its own, in the main dictionary.
         COLON Replaces, 'REPLACES', 4   ; ( text u1 name u2 -- )
         DW Dup, ZeroEqual, ThrowIf,-16, LoadToken
-        DW Over, Here, Minus, Lit,PAD_SIZE, ULess, Over, Lit,LINE_SIZE + 1, ULess, BitAnd
+        DW Over, Here, Minus, Lit,PAD_SIZE, ULess, Over, Lit,SHORT_LINE + 1, ULess, BitAnd
         _if                             ; the header would overwrite what WORD left
           DW Lit,scratch, Swap, TwoDup, TwoToR, Move, TwoRFrom
         _then

@@ -7,7 +7,7 @@ seen_opcode:    DB 0
 seen_offset:    DW 0                    ; an index displacement
 
         PRIVATE NextByte                ; ( -- byte )
-        DW Get,code_cursor, Count, Swap, Put,code_cursor, Exit
+        DW Get,code_cursor, Dup, OnePlus, Put,code_cursor, SpyByte, Exit
 
         PRIVATE NextSigned              ; ( -- n )
         DW NextByte, Lit,80h, BitXor, Offset,-80h, Exit
@@ -55,7 +55,7 @@ seen_offset:    DW 0                    ; an index displacement
         PRIVATE FindForm                ; ( -- header form | 0 )
         DW Lit,first_mnemonic
         _begin
-          DW Dup, NameToXt, Offset,5
+          DW Offset,5, Dup, Fetch, Swap, CellPlus
           _begin
             DW Dup, CFetch, Lit,END_OF_FORMS, Unequal
           _while
@@ -135,13 +135,20 @@ seen_offset:    DW 0                    ; an index displacement
         DW Exit
 
         PRIVATE DotByte                 ; ( addr -- addr+1 )
-        DW Count, DotValue
+        DW Dup, OnePlus, Swap, SpyByte, DotValue
         SAY 'DB,'
         DW Exit
 
+        PRIVATE IsNext                  ; ( addr -- flag )
+        DW True, Lit,NEXT_SIZE, Zero
+        _do
+          DW Over, Index, Plus, SpyByte, Index, Offset,next_code, CFetch, Equal, BitAnd
+        _loop
+        DW Nip, Exit
+
 ; Bytes that are no instruction, or only part of one, come out as data.
         PRIVATE DotInstruction          ; ( addr -- addr' )
-        DW Dup, Lit,NEXT_SIZE, Lit,next_code, Over, Compare, ZeroEqual
+        DW Dup, IsNext
         _if
           SAY 'NEXT,'
           DW Offset,NEXT_SIZE, Exit

@@ -23,9 +23,12 @@ answers:
         ANSWER 'MAX-U', 0FFFFh
         DOUBLE_ANSWER 'MAX-D', 0FFFFh, 7FFFh
         DOUBLE_ANSWER 'MAX-UD', 0FFFFh, 0FFFFh
-        ANSWER 'STACK-CELLS', 128
+        ANSWER 'STACK-CELLS', STACK_CELLS
         ANSWER 'RETURN-STACK-CELLS', 128
         ANSWER 'WORDLISTS', MAX_ORDER
+        ANSWER '#LOCALS', MAX_LOCALS
+        ANSWER 'BLOCK', -1
+        ANSWER 'BLOCK-EXT', -1
         ANSWER 'CORE', -1
         ANSWER 'CORE-EXT', -1
         ANSWER 'DOUBLE', -1
@@ -34,6 +37,10 @@ answers:
         ANSWER 'EXCEPTION-EXT', -1
         ANSWER 'FILE', -1
         ANSWER 'FILE-EXT', -1
+        ANSWER 'LOCALS', -1
+        ANSWER 'LOCALS-EXT', -1
+        ANSWER 'MEMORY-ALLOC', -1
+        ANSWER 'MEMORY-ALLOC-EXT', -1
         ANSWER 'SEARCH-ORDER', -1
         ANSWER 'SEARCH-ORDER-EXT', -1
         ANSWER 'STRING', -1
@@ -41,14 +48,34 @@ answers:
         ANSWER 'TOOLS', -1
         DB 0
 
+        IN_SYSTEM
         COLON Environment, 'ENVIRONMENT?', 2    ; ( addr u -- false | i*x true )
-        DW TwoToR, Lit,answers
+        DW LoadToken, Answer, Exit
+        IN_TOOLS
+
+SameName:                               ; ( addr -- flag ) whether it is the token
+        TAKE 1
+        pop hl
+        call is_token
+        jp z,give_true
+        jp give_zero
+
+; The original minds the case of a key, and the standard's mode does not.
+        PRIVATE IsKey                   ; ( addr -- flag )
+        DW Get,forth_2012
+        _if
+          DW SameName, Exit
+        _then
+        DW Count, Lit,token, Count, Compare, ZeroEqual, Exit
+
+        GATE Answer                     ; ( -- false | i*x true ) for the token
+        DW Lit,answers
         _begin
-          DW Count, QueryDup
+          DW Dup, CFetch
         _while
-          DW TwoDup, Plus, Count, Cells, TwoSwap, TwoRFetch, Compare, ZeroEqual
+          DW Dup, Count, Plus, Count, Cells, Rot, IsKey
           _if
-            DW Unloop, Bounds
+            DW Bounds
             _do
               DW Index, Fetch
             _step 2
@@ -56,4 +83,4 @@ answers:
           _then
           DW Plus
         _repeat
-        DW Drop, Unloop, False, Exit
+        DW Drop, False, Exit

@@ -1,13 +1,11 @@
-; SEE prints a word as source. It works with the word's space mapped.
+; SEE prints a word as source.
 
-see_start:      DW 0                    ; the thread or the code
+        IN_SYSTEM
+see_start:      DW 0                    ; the thread or the code, in the spied space
 see_end:        DW 0
-see_space:      DB 0
-row_start:      DW 0                    ; the first word on this row of output
 
-ROW_BYTES       EQU 28                  ; of a thread to a row
-
-; ---- Names ----
+        COLON See, 'SEE', 0             ; ( "name" -- )
+        DW FindNext, SeeFound, Exit
 
         PRIVATE MatchXt                 ; ( xt found header -- xt found' flag )
         DW Dup, NameToXt, Lit,3, Pick, Equal
@@ -16,9 +14,25 @@ ROW_BYTES       EQU 28                  ; of a thread to a row
         _then
         DW Exit
 
+; A word ends, at the latest, where the next header of its space starts.
+        PRIVATE LowerEnd                ; ( header -- header )
+        DW Dup, Dup, IsBuiltIn, Invert, TwoStar, Plus
+        DW Dup, Get,see_start, Get,see_end, Within, GetByte,mapped, GetByte,spied_space, Equal, BitAnd
+        _if
+          DW Dup, Put,see_end
+        _then
+        DW Drop, Exit
+        IN_TOOLS
+
+row_start:      DW 0                    ; the first word on this row of output
+
+ROW_BYTES       EQU 28                  ; of a thread to a row
+
+; ---- Names ----
+
 ; XtName loads the name of xt as the token.
         PRIVATE XtName                  ; ( xt -- 0 | 1 | -1 ) -1 if it is immediate
-        DW Dup, XtSpace, ZeroEqual
+        DW Dup, XtSpace, ZeroEqual, Over, Lit,stubs, Get,stub_top, Within, BitAnd
         _if
           DW CodeAddress
         _then
@@ -54,17 +68,12 @@ ROW_BYTES       EQU 28                  ; of a thread to a row
         SAY 'COMPILE, ] '
         DW Exit
 
-; A word ends, at the latest, where the next header of its space starts.
-        PRIVATE LowerEnd                ; ( header -- header )
-        DW Dup, Dup, IsBuiltIn, Invert, TwoStar, Plus
-        DW Dup, Get,see_start, Get,see_end, Within, GetByte,mapped, GetByte,see_space, Equal, BitAnd
-        _if
-          DW Dup, Put,see_end
-        _then
-        DW Drop, Exit
-
         PRIVATE SetExtent               ; ( addr -- )
-        DW Dup, Put,see_start, GetByte,mapped, Dup, PutByte,see_space, HereCell, Fetch
+        DW Dup, Put,see_start, GetByte,spied_space, HereCell, Fetch
+        DW GetByte,spied_space, Is,TOOL_SPACE
+        _if
+          DW Drop, Lit,tools_end
+        _then
         DW Over, IsBuiltIn
         _if
           DW Drop, Lit,system_end
@@ -92,6 +101,7 @@ INLINE  MACRO xt, kind, chars
         TEXT chars
         ENDM
 
+; The host reads this table too, to name what a definition is about to run.
 ; The text follows a cell operand and precedes any other. 0 stands for no text.
 inline_words:
         INLINE Lit, CELL_OPERAND, 0
@@ -101,7 +111,13 @@ inline_words:
         INLINE PutByte, CELL_OPERAND, 'C! '
         INLINE Offset, CELL_OPERAND, '+ '
         INLINE Is, CELL_OPERAND, '= '
-        INLINE Field, CELL_OPERAND, 'FILE-FIELD '
+        INLINE Host, CELL_OPERAND, 'HOST-SERVICE '
+        INLINE Refuse, CELL_OPERAND, 'REFUSE '
+        INLINE RefuseIf, CELL_OPERAND, '?REFUSE '
+        INLINE Doubt, CELL_OPERAND, 'DOUBT '
+        INLINE IsToken, COUNTED_OPERAND, 'TOKEN=" '
+        INLINE RunLocal, CELL_OPERAND, 'LOCAL@ '
+        INLINE RunToLocal, CELL_OPERAND, 'LOCAL! '
         INLINE Fail, CELL_OPERAND, 'THROW '
         INLINE ThrowIf, CELL_OPERAND, 'SWAP 0<> AND THROW '
         INLINE RunTick, XT_OPERAND, '[''] '
@@ -125,12 +141,11 @@ inline_words:
         INLINE Zero, NO_OPERAND, '0 '
         INLINE One, NO_OPERAND, '1 '
         INLINE Third, NO_OPERAND, '2 PICK '
-        INLINE RDrop, NO_OPERAND, 'R> DROP '
         DW 0
         DB NO_OPERAND, 0
 
         PRIVATE Describe                ; ( ip -- text kind )
-        DW Fetch, Lit,inline_words
+        DW Spy, Lit,inline_words
         _begin
           DW TwoDup, Fetch, Tuck, Unequal, BitAnd
         _while
@@ -144,9 +159,9 @@ inline_words:
         PRIVATE StringAt                ; ( ip kind -- addr u )
         DW Swap, CellPlus, Swap, Is,COUNTED_OPERAND
         _if
-          DW Count, Exit
+          DW Dup, OnePlus, Swap, SpyByte, Exit
         _then
-        DW Dup, CellPlus, Swap, Fetch, Exit
+        DW Dup, CellPlus, Swap, Spy, Exit
 
         PRIVATE NextIp                  ; ( ip -- ip' )
         DW Dup, KindAt, Dup, Lit,COUNTED_OPERAND, Lit,STRING_OPERAND + 1, Within
@@ -157,7 +172,7 @@ inline_words:
         DW Swap, Is,NO_OPERAND, TwoStar, Plus, Offset,4, Exit
 
         PRIVATE Destination             ; ( ip -- addr | 0 ) of a branch
-        DW Dup, KindAt, Is,BRANCH_OPERAND, Swap, CellPlus, Fetch, BitAnd, Exit
+        DW Dup, KindAt, Is,BRANCH_OPERAND, Swap, CellPlus, Spy, BitAnd, Exit
 
         PRIVATE IsInside                ; ( addr -- flag )
         DW Get,see_start, Get,see_end, Within, Exit
@@ -169,12 +184,13 @@ inline_words:
         _begin                          ; ( furthest ip )
           DW Dup, IsInside
         _while
-          DW Dup, KindAt, Lit,JUMP_OPERAND, Lit,NO_OPERAND, Within, Over, CellPlus, Fetch, BitAnd
+          DW Dup, KindAt, Lit,JUMP_OPERAND, Lit,NO_OPERAND, Within, Over, CellPlus, Spy, BitAnd
           DW Rot, TwoDup, ULess
           _if
             DW Swap
           _then
-          DW Drop, Swap, Dup, Fetch, Dup, Is,Fail, Over, Is,Undefined, BitOr, Swap, Is,Exit, BitOr
+          DW Drop, Swap, Dup, Spy, Dup, Is,Fail, Over, Is,Refuse, BitOr, Over, Is,Undefined, BitOr
+          DW Swap, Is,Exit, BitOr
           DW Swap, NextIp, Swap, Third, Third, ULess, BitAnd
         _until
           DW Dup, Put,see_end
@@ -187,7 +203,7 @@ inline_words:
         _begin
           DW Dup, Get,see_start, RFetch, Within
         _while
-          DW TwoDup, CellPlus, Fetch, Equal
+          DW TwoDup, CellPlus, Spy, Equal
           _if
             DW TwoDup, Destination, Equal, Lit,3, Roll, Swap, Minus, MinusRot
           _then
@@ -222,7 +238,7 @@ branch_names:
 
 ; ELSE and REPEAT end a forward branch, which then needs no THEN.
         PRIVATE DotBranch               ; ( ip -- flag ) true for those two
-        DW Dup, Destination, Over, UGreater, Over, Fetch, Is,Branch
+        DW Dup, Destination, Over, UGreater, Over, Spy, Is,Branch
         _if
           DW TwoStar, Offset,5, Swap, Dup, Offset,4, Get,see_start, Rot, Arrivals, ZeroUnequal
           DW Tuck, Minus
@@ -242,7 +258,7 @@ branch_names:
         PRIVATE NeedsEscapes            ; ( addr u -- flag )
         DW False, MinusRot, Bounds
         _do
-          DW Index, CFetch, IsPlain, ZeroEqual, BitOr
+          DW Index, SpyByte, IsPlain, ZeroEqual, BitOr
         _loop
         DW Exit
 
@@ -250,7 +266,7 @@ branch_names:
         SAY 'S\" '
         DW Bounds
         _do
-          DW Index, CFetch, Dup, IsPlain, Over, Lit,'\', Unequal, BitAnd
+          DW Index, SpyByte, Dup, IsPlain, Over, Lit,'\', Unequal, BitAnd
           _if
             DW Emit
           _else
@@ -266,7 +282,7 @@ branch_names:
         _if
           DW Rot, Drop, DotEscaped
         _else
-          DW Rot, DotText, Type
+          DW Rot, DotText, SpyType
         _then
         SAY '" '
         DW Exit
@@ -281,13 +297,13 @@ branch_names:
         _then
         DW Over, CFetch, ZeroEqual
         _if
-          DW TwoDrop, Fetch, DotCompiled, False, Exit
+          DW TwoDrop, Spy, DotCompiled, False, Exit
         _then
         DW Dup, Lit,COUNTED_OPERAND, Lit,STRING_OPERAND + 1, Within
         _if
           DW DotString, False, Exit
         _then
-        DW Rot, CellPlus, Fetch, Over, Is,CELL_OPERAND
+        DW Rot, CellPlus, Spy, Over, Is,CELL_OPERAND
         _if
           DW Dup, Dot
         _then
@@ -316,7 +332,7 @@ branch_names:
           _do
             SAY 'BEGIN '
           _loop
-          DW Dup, IsInside, Over, Fetch, Is,Exit, Third, CellPlus, Get,see_end, Equal, BitAnd
+          DW Dup, IsInside, Over, Spy, Is,Exit, Third, CellPlus, Get,see_end, Equal, BitAnd
           DW ZeroEqual, BitAnd
         _while
           DW Dup, Get,row_start, Minus, Lit,ROW_BYTES, Greater
@@ -336,12 +352,12 @@ branch_names:
         DW DotToken, DotThread, Exit
 
         PRIVATE SeePair                 ; ( body -- ) up to the 2 of its defining word
-        DW TwoFetch, Swap, Dot, Dot, Lit,'2', Emit, Exit
+        DW Dup, CellPlus, Spy, Dot, Spy, Dot, Lit,'2', Emit, Exit
 
         PRIVATE SeeData                 ; ( body routine -- flag ) true if it is data
         DW Dup, Is,do_constant, Over, Is,do_value, BitOr
         _if
-          DW Over, Question
+          DW Over, Spy, Dot
         _then
         DW Dup, Is,do_two_constant, Over, Is,do_two_value, BitOr
         _if
@@ -359,30 +375,49 @@ branch_names:
         _repeat
         DW TwoDrop, False, Exit
 
+DEFINER MACRO routine, chars
+        DW routine
+        TEXT chars
+        ENDM
+
 definers:
-        MESSAGE do_constant, 'CONSTANT '
-        MESSAGE do_two_constant, 'CONSTANT '
-        MESSAGE do_value, 'VALUE '
-        MESSAGE do_two_value, 'VALUE '
-        MESSAGE do_variable, 'VARIABLE '
-        MESSAGE do_create, 'CREATE '
-        MESSAGE do_defer, 'DEFER '
-        MESSAGE do_marker, 'MARKER '
-        MESSAGE do_vocabulary, 'VOCABULARY '
+        DEFINER do_constant, 'CONSTANT '
+        DEFINER do_two_constant, 'CONSTANT '
+        DEFINER do_value, 'VALUE '
+        DEFINER do_two_value, 'VALUE '
+        DEFINER do_variable, 'VARIABLE '
+        DEFINER do_create, 'CREATE '
+        DEFINER do_defer, 'DEFER '
+        DEFINER do_marker, 'MARKER '
+        DEFINER do_vocabulary, 'VOCABULARY '
         DW 0
 
-        PRIVATE Visit                   ; ( xt -- addr ) maps its space, and gives its code
-        DW Dup, XtSpace, MapSpace, CodeAddress, Exit
+        PRIVATE Visit                   ; ( xt -- addr ) spies on its space, and gives its code
+        DW Dup, IsBuiltIn, Over, Fetch, Is,TOOL_SPACE * 256 + 0C7h + FAR_VECTOR, BitAnd
+        _if
+          DW Lit,TOOL_SPACE, PutByte,spied_space, CellPlus, Fetch, Exit
+        _then
+        DW Dup, XtSpace, PutByte,spied_space, CodeAddress, Exit
+
+        PRIVATE SpyRoutine              ; ( addr -- routine | 0 ) what the code there calls
+        DW Dup, SpyByte, Is,CALL_OPCODE, Swap, OnePlus, Spy, BitAnd, Exit
 
         PRIVATE SeeWord                 ; ( xt -- )
-        DW Dup, Visit, Offset,3, Swap, Routine, ToR
-        DW RFetch, Lit,enter_compiling, Lit,do_colon + 1, Within
+        DW Visit, Dup, Offset,3, Swap, SpyRoutine, ToR
+        DW RFetch, Lit,colon_entries, Lit,do_colon + 1, Within
         _if
           DW RDrop, SeeColon, Exit
         _then
+        DW RFetch, Is,do_mnemonic
+        _if
+          SAY '( the mnemonic '
+          DW RDrop, Drop, DotToken
+          SAY ') '
+          DW Exit
+        _then
         DW Dup, RFetch, SeeData
         _if
-          DW Fetch, RFrom, Is,do_defer, Over, Lit,Unset, Unequal, BitAnd
+          DW Spy, RFrom, Is,do_defer, Over, Lit,Unset, Unequal, BitAnd
           _if
             DW Lit,token, Lit,scratch, Lit,MAX_NAME + 1, CMove
             SAY ''' '
@@ -392,7 +427,7 @@ definers:
           _then
           DW Drop, Exit
         _then
-        DW RFetch, Routine, Is,do_does, RFetch, BitAnd
+        DW RFetch, Routine, Lit,does_entries, Lit,do_does + 1, Within, RFetch, BitAnd
         _if
           SAY 'CREATE '
           DW Drop, DotToken
@@ -401,9 +436,8 @@ definers:
         _then
         DW RDrop, Offset,-3, SeeCode, Exit
 
-        COLON See, 'SEE', 0             ; ( "name" -- )
-        DW FindNext, GetByte,mapped, TwoToR, Dup, XtName, Drop, SeeWord
-        DW TwoRFrom, MapSpace, ZeroGreater
+        GATE SeeFound                   ; ( xt 1 | xt -1 -- )
+        DW Swap, Dup, XtName, Drop, SeeWord, ZeroGreater
         _if
           SAY 'IMMEDIATE '
         _then

@@ -1,0 +1,179 @@
+package antforth
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"forthbay/emulator"
+)
+
+// maxStack, in cells, is more than either stack can hold.
+const maxStack = 600
+
+// atWord recognizes the end of NEXT in one of the user's definitions.
+func (f forth) atWord() bool {
+	cpu := f.CPU()
+	return cpu.PC == cpu.HL && cpu.PC == f.cell(cpu.DE-2) && f.isUsers(space(f.getByte(mapped)), cpu.DE-2)
+}
+
+// isUsers reports whether an address lies among the user's words.
+func (f forth) isUsers(s space, address uint16) bool {
+	if !inWindow(address) {
+		s = mainSpace
+	}
+	return s != toolSpace && address >= f.at(systemEnd) && address < f.here(s)
+}
+
+// A tracer turns instruction pointers into frames, from the innermost outward.
+// The return stack holds other data too, so it takes only what points into a
+// thread of the user's, just after an xt.
+type tracer struct {
+	dictionary
+	space  space // what the next pointer's word had in the window
+	frames []emulator.Frame
+}
+
+func (f forth) frames() []emulator.Frame {
+	t := tracer{dictionary: f.dictionary(), space: space(f.getByte(mapped))}
+	cpu := f.CPU()
+	ip := cpu.DE
+	if f.getByte(failing) != 0 {
+		ip = f.get(failedIP)
+	} else if word, ok := t.owner(t.spaceOf(cpu.PC), cpu.PC); ok && f.isUsers(t.space, cpu.PC) {
+		t.add(word.name, cpu.PC)
+	}
+	cells := append([]uint16{ip}, f.returnCells()...)
+	for i := 0; i < len(cells); i++ {
+		switch {
+		case cells[i] == f.at(farThread) && i+1 < len(cells):
+			i++
+			t.space = space(cells[i])
+		case cells[i] == f.at(interpreterIP) && len(t.frames) == 0:
+			t.add(f.lastWord(), cpu.PC)
+		default:
+			t.trace(cells[i])
+		}
+	}
+	return t.frames
+}
+
+// returnCells returns the return stack, top first, without the frames of CATCH.
+func (f forth) returnCells() []uint16 {
+	var cells []uint16
+	base, catch := f.get(returnBase), f.get(handler)
+	for at, steps := f.CPU().IX, 0; at < base && steps < maxStack; steps++ {
+		if at == catch {
+			at, catch = at+f.at(catchFrameSize)+f.cell(at), f.cell(at+2)
+			continue
+		}
+		cells, at = append(cells, f.cell(at)), at+2
+	}
+	return cells
+}
+
+func (t *tracer) spaceOf(address uint16) space {
+	if inWindow(address) {
+		return t.space
+	}
+	return mainSpace
+}
+
+func (t *tracer) add(name string, address uint16) {
+	t.frames = append(t.frames, emulator.Frame{Name: name, Address: debugAddress(t.spaceOf(address), address)})
+}
+
+// trace adds the definition that ip points into. The built-in word that it has
+// called comes first, since that leaves no trace of its own.
+func (t *tracer) trace(ip uint16) {
+	if !t.isUsers(t.space, ip-2) {
+		return
+	}
+	s := t.spaceOf(ip - 2)
+	caller, ok := t.threadName(s, ip)
+	if !ok {
+		return
+	}
+	xt := t.cellIn(s, ip-2)
+	callee, named := t.byXT(xt)
+	inline, isInline := t.inlineName(xt, t.cellIn(s, ip))
+	switch {
+	case isInline:
+		t.add(inline, xt)
+	case named && (callee.builtIn || len(t.frames) == 0):
+		t.add(callee.name, xt)
+	case !named && t.routine(t.resolve(xt)) == 0:
+		return
+	}
+	t.add(caller, ip)
+}
+
+// threadName looks back from ip for the code field that starts its thread. One
+// that follows no header belongs to :NONAME.
+func (t *tracer) threadName(s space, ip uint16) (name string, ok bool) {
+	const longestThread = 4096
+	word, named := t.owner(s, ip-2)
+	start := max(word.code, t.at(systemEnd), ip-longestThread)
+	for at := ip - 2 - callSize; at >= start && at < ip; at-- {
+		switch routine := t.routine(s, at); {
+		case routine < t.at(doesEntries) || routine > t.at(doColon):
+		case named && at == word.code:
+			return word.name, true
+		case routine >= t.at(colonEntries):
+			return ":NONAME", true
+		}
+	}
+	return "", false
+}
+
+// inlineName names the nameless words that take an operand from the thread, by the
+// table of firmware/tools/see.asm.
+func (f forth) inlineName(xt, operand uint16) (name string, ok bool) {
+	const (
+		cellOperand = 0
+		maxEntries  = 64
+	)
+	at := f.at(inlineWords)
+	for range maxEntries {
+		listed, length := f.cellIn(toolSpace, at), uint16(f.byteIn(toolSpace, at+3))
+		if listed == 0 {
+			break
+		}
+		if listed != xt {
+			at += 4 + length
+			continue
+		}
+		switch name = strings.Trim(f.textIn(toolSpace, at+4, length), " \x00"); {
+		case name != "":
+		case f.byteIn(toolSpace, at+2) == cellOperand:
+			name = strconv.Itoa(int(int16(operand)))
+		default:
+			name = "(branch)"
+		}
+		return name, true
+	}
+	return "", false
+}
+
+func (f forth) stacks() []emulator.Stack {
+	cpu := f.CPU()
+	// The deepest cell in memory is a dummy, and the top one is in BC.
+	base := f.get(stackBase)
+	data := f.cells(cpu.SP, base-2)
+	if f.getByte(failing) != 0 {
+		data = f.cells(f.get(failedSP), base-2)
+	} else if cpu.SP < base {
+		data = append(data, int64(int16(cpu.BC)))
+	}
+	return []emulator.Stack{{Name: "data", Items: data}, {Name: "return", Items: f.cells(cpu.IX, f.get(returnBase))}}
+}
+
+// cells returns a stack that grows down, with its top last.
+func (f forth) cells(top, base uint16) []int64 {
+	var items []int64
+	for at := int(top); at < int(base) && len(items) < maxStack; at += 2 {
+		items = append(items, int64(int16(f.cell(uint16(at)))))
+	}
+	slices.Reverse(items)
+	return items
+}

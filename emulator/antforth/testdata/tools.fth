@@ -1,0 +1,15 @@
+\ The Programming-Tools words, and structures that are built by hand.
+DECIMAL
+: ?DONE POSTPONE IF 1 CS-ROLL ; IMMEDIATE
+: ?AGAIN 0 CS-PICK POSTPONE UNTIL ; IMMEDIATE
+: TURN 1 CS-ROLL ; IMMEDIATE
+
+{ : T1 BEGIN DUP ?DONE 1- REPEAT ; 3 T1 -> 0 }
+{ : T2 0 BEGIN 1+ DUP 2 > ?AGAIN DUP 4 > UNTIL ; T2 -> 5 }
+{ : T3 >R AHEAD 1 BEGIN 2 TURN THEN 3 R> 1- >R R@ 0< UNTIL R> DROP ; 1 T3 -> 3 2 3 }
+{ : T4 IF 1 ELSE 2 ELSE 3 THEN ; 0 T4 1 T4 -> 2 1 3 }
+{ : T5 DUP IF 9 SWAP BEGIN 1+ DUP 3 > IF EXIT THEN REPEAT ; 0 T5 1 T5 -> 0 9 4 }
+{ : T6 9 0 ?DO 9 0 DO I 1 = IF LEAVE THEN J LOOP I 2 = IF LEAVE THEN LOOP ; T6 -> 0 1 2 }
+{ 0 [IF] 1 [IF] 2 [ELSE] 3 [THEN] [ELSE] 4 [THEN] -> 4 }
+{ 0 [IF] [IFDEF] DUP 1 [THEN] 2 [THEN] 3 -> 3 }
+{ [ELSE] 1 [THEN] 2 [THEN] -> 2 }
