@@ -24,10 +24,15 @@ type Limits struct {
 	Machines              int      `toml:"machines"`
 	MachinesPerUser       int      `toml:"machines_per_user"`
 	Snapshots             int      `toml:"snapshots"` // per machine, as are the sizes below
+	SnapshotsSize         Size     `toml:"snapshots_size"`
+	History               int      `toml:"history"` // steps
+	HistorySize           Size     `toml:"history_size"`
 	DriveSize             Size     `toml:"drive_size"`
 	ImportSize            Size     `toml:"import_size"`
 	InputQueue            Size     `toml:"input_queue"`
 	Scrollback            Size     `toml:"scrollback"`
+	Reserve               Size     `toml:"reserve"` // of the disk
+	Idle                  Duration `toml:"idle"`
 }
 
 // sessionless is how many connections a user may have beside those of their
@@ -46,13 +51,18 @@ func defaultLimits() Limits {
 		Handshake:             Duration(30 * time.Second),
 		Keepalive:             Duration(15 * time.Second),
 		Stall:                 Duration(30 * time.Second),
-		Machines:              4096,
+		Machines:              16384,
 		MachinesPerUser:       2048,
 		Snapshots:             100,
+		SnapshotsSize:         256 << 20,
+		History:               1000,
+		HistorySize:           64 << 20,
 		DriveSize:             emulator.DefaultDriveSize,
 		ImportSize:            64 << 20,
 		InputQueue:            4 << 20,
 		Scrollback:            32 << 10,
+		Reserve:               1 << 30,
+		Idle:                  Duration(15 * time.Second),
 	}
 }
 
@@ -73,6 +83,8 @@ func (c *Config) loadLimits(d *document) {
 	oneTransfer := 2 * max(l.ImportSize, l.DriveSize)
 	derive(d, "transfers_per_user", &l.TransfersPerUser, max(l.TransfersPerUser, oneTransfer))
 	derive(d, "transfers", &l.Transfers, max(l.Transfers, 2*l.TransfersPerUser))
+	derive(d, "snapshots_size", &l.SnapshotsSize, max(l.SnapshotsSize, 4*l.DriveSize))
+	derive(d, "history_size", &l.HistorySize, max(l.HistorySize, 2*l.DriveSize))
 	if len(c.Users) == 0 { // the anonymous user has nobody to share with
 		derive(d, "sessions_per_user", &l.SessionsPerUser, l.Sessions)
 		derive(d, "machines_per_user", &l.MachinesPerUser, l.Machines)

@@ -7,6 +7,7 @@ import (
 	"image"
 
 	"forthbay/emulator"
+	"forthbay/session/internal/history"
 	"forthbay/session/internal/timeline"
 )
 
@@ -43,12 +44,13 @@ func (m *Machine) Sync(ctx context.Context) error {
 // Reset makes the machine a new one, and returns once it has booted.
 func (m *Machine) Reset(ctx context.Context, by *Client) error {
 	if err := m.try(func() error {
-		m.remember("the reset")
+		if err := m.addStep(history.Move{Kind: history.Jump, Text: "reset"}, by); err != nil {
+			return err
+		}
 		m.upheave("reset by " + by.User)
 		m.output.Restart()
 		m.counters.Resets++
 		m.timeline.SetPaused(false)
-		m.touch()
 		return m.startNew()
 	}); err != nil {
 		return err
@@ -69,6 +71,7 @@ func (m *Machine) setPaused(paused bool, notice string) error {
 	return m.change(func() error {
 		if m.timeline.Paused() != paused {
 			m.timeline.SetPaused(paused)
+			m.timeline.StopJournal() // only a checkpoint can say this
 			m.announce(notice)
 		}
 		return nil
@@ -76,7 +79,17 @@ func (m *Machine) setPaused(paused bool, notice string) error {
 }
 
 // Log returns the recent console output, which the caller must not change.
-func (m *Machine) Log() []byte { return m.output.Recent() }
+// It does not wake an idle machine.
+func (m *Machine) Log() (recent []byte) {
+	_ = m.peek(func() { // a machine that is gone or unreadable has none
+		if cover, _ := m.lookAtCover(); cover != nil {
+			recent = cover.Scrollback
+		} else {
+			recent = m.output.Recent()
+		}
+	})
+	return recent
+}
 
 // ErrNoDevice means that a machine's type lacks the screen or drives asked for.
 var ErrNoDevice = errors.New("no such device")
@@ -86,14 +99,21 @@ type missingDevice struct{ machine, device string }
 func (e missingDevice) Error() string { return fmt.Sprintf("%s has no %s", e.machine, e.device) }
 func (missingDevice) Unwrap() error   { return ErrNoDevice }
 
-// Frame returns the picture on the machine's screen.
+// Frame returns the picture on the machine's screen. It does not wake an idle machine.
 func (m *Machine) Frame() (frame *image.Paletted, err error) {
-	err = m.try(func() error {
-		screen, ok := timeline.As[emulator.Screen](&m.timeline)
-		if !ok {
+	err = m.tryWith(m.peek, func() error {
+		cover, err := m.lookAtCover()
+		if err != nil {
+			return err
+		}
+		if cover != nil {
+			frame = cover.Frame()
+		} else if screen, ok := timeline.As[emulator.Screen](&m.timeline); ok {
+			frame = screen.Frame()
+		}
+		if frame == nil {
 			return missingDevice{m.name, "screen"}
 		}
-		frame = screen.Frame()
 		return nil
 	})
 	return frame, err

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
+	"slices"
 
 	"forthbay/config"
 	"forthbay/session/internal/store"
@@ -25,35 +25,58 @@ func (h *Host) Create(ctx context.Context, name, typeName string) error {
 	return m.save()
 }
 
-// Fork adds a copy of a machine as it is now, without its snapshots.
+// Fork adds a copy of a machine as it is now, without its snapshots and history.
 func (h *Host) Fork(from *Machine, name string) error {
 	record, err := from.capture()
 	if err != nil {
 		return err
 	}
+	return h.addCopy(name, record)
+}
+
+// ForkAt is Fork of a machine as it was just before a step.
+func (h *Host) ForkAt(from *Machine, name string, step int) error {
+	var record *store.Record
+	if err := from.try(func() (err error) {
+		record, err = from.history.StateBefore(step)
+		return err
+	}); err != nil {
+		return err
+	}
+	return h.addCopy(name, record)
+}
+
+func (h *Host) addCopy(name string, record *store.Record) error {
 	record.Counters, record.Paused = store.Counters{}, false
-	_, err = h.add(name, record.Type, record)
+	_, err := h.add(name, record.Type, record)
 	return err
 }
 
 // Import reads an exported machine. It adds that under name, or gives its state
 // to the machine of that name, which can be undone.
 func (h *Host) Import(name string, file io.Reader, by *Client) error {
-	limit := h.config.Load().Limits.ImportSize
-	record, err := store.Read(file, int(limit))
-	if errors.Is(err, store.ErrTooLarge) {
-		return fmt.Errorf("the file is %w; the limit is %v (limits.import_size)", err, limit)
-	} else if err != nil {
-		return fmt.Errorf("the file is %w", err)
+	record, err := readExport(file, h.config.Load().Limits.ImportSize)
+	if err != nil {
+		return err
 	}
 	if m := h.Machine(name); m != nil {
-		return m.replace(record, "import", by)
+		return m.change(func() error { return m.replace(record, "import", by) })
 	}
 	record.Input, record.Paused = nil, false
 	if _, err = h.add(name, record.Type, record); errors.Is(err, store.ErrDamaged) {
 		return fmt.Errorf("the file is %w", err)
 	}
 	return err
+}
+
+func readExport(file io.Reader, limit config.Size) (*store.Record, error) {
+	record, err := store.Read(file, int(limit))
+	if errors.Is(err, store.ErrTooLarge) {
+		return nil, fmt.Errorf("the file is %w; the limit is %v (limits.import_size)", err, limit)
+	} else if err != nil {
+		return nil, fmt.Errorf("the file is %w", err)
+	}
+	return record, nil
 }
 
 // add starts a machine from a record, or a new one if that is nil.
@@ -63,54 +86,74 @@ func (h *Host) add(name, typeName string, record *store.Record) (*Machine, error
 	}
 	h.fleet.Lock()
 	defer h.fleet.Unlock()
-	cfg, machines := h.config.Load(), maps.Clone(*h.machines.Load())
+	cfg, machines := h.config.Load(), *h.machines.Load()
+	at, taken := machines.find(name)
 	m, err := h.newMachine(cfg, name, typeName)
 	switch {
 	case err != nil:
 		return nil, err
 	case h.closed:
-		return nil, ErrStopping
-	case machines[name] != nil:
+		return nil, errStopping
+	case taken:
 		return nil, fmt.Errorf("there is already a machine %s", name)
 	case m.folder.Exists():
 		return nil, fmt.Errorf("the state of an earlier machine %s is still kept; configure that again, or use another name", name)
 	case len(machines) >= cfg.Limits.Machines:
 		return nil, fmt.Errorf("the limit of %d machines is reached (limits.machines)", cfg.Limits.Machines)
-	case record == nil:
-		err = m.startNew()
-	default:
-		err = m.adopt(record)
+	case h.store.Room(int64(cfg.Limits.Reserve)) < 0:
+		return nil, fmt.Errorf("cannot store %s: %w", name, store.ErrReserve)
 	}
-	if err != nil {
+	if err := m.begin(record); err != nil {
 		return nil, err
 	}
+	m.start()
 	if err = m.folder.MarkCreated(typeName); err == nil && record != nil {
-		err = h.write(m.folder, record)
+		err = m.save()
 	}
 	if err != nil {
+		m.discard()
 		return nil, errors.Join(fmt.Errorf("cannot store %s: %w", name, err), m.folder.Remove())
 	}
-	m.start()
-	machines[name] = m
-	h.publish(machines)
+	h.publish(slices.Insert(slices.Clone(machines), at, m))
 	return m, nil
+}
+
+// begin gives a machine that has never been stored a copy's state, or a new one if that is nil.
+func (m *Machine) begin(copied *store.Record) error {
+	if copied == nil {
+		return m.wake()
+	}
+	guest, err := m.newGuest(copied.State)
+	if err != nil {
+		return err
+	}
+	if err := m.wake(); err != nil {
+		return err
+	}
+	m.abandonInput(m.input.End())
+	m.takeOver(copied, guest)
+	if copied.HalfLine {
+		m.timeline.Break()
+	}
+	m.output.Load(copied.Scrollback)
+	return nil
 }
 
 // Delete removes a created machine for good, with its snapshots.
 func (h *Host) Delete(m *Machine) error {
 	h.fleet.Lock()
 	defer h.fleet.Unlock()
-	machines := maps.Clone(*h.machines.Load())
+	machines := *h.machines.Load()
+	at, found := machines.find(m.name)
 	switch _, configured := h.config.Load().Machines[m.name]; {
 	case h.closed:
-		return ErrStopping
-	case machines[m.name] != m:
+		return errStopping
+	case !found || machines[at] != m:
 		return errDeleted
 	case configured:
 		return fmt.Errorf("%s comes from the configuration, so it cannot be deleted here; `reset` makes it new", m.name)
 	}
-	delete(machines, m.name)
-	h.publish(machines)
-	_ = m.close(errDeleted) // that it cannot be saved does not matter now
+	h.publish(slices.Delete(slices.Clone(machines), at, at+1))
+	m.discard()
 	return m.folder.Remove()
 }

@@ -90,8 +90,8 @@ func storeSamples(t *testing.T, dir string) {
 		converse(t, host.Machine(name), sample.given)
 	}
 	// With no older generation, a sample that fails to load cannot go unnoticed.
-	spare, _ := filepath.Glob(filepath.Join(dir, "machines", "*", "state.previous"))
 	err := host.Close()
+	spare, _ := filepath.Glob(filepath.Join(dir, "machines", "*", "state.previous"))
 	for _, path := range append(spare, filepath.Join(dir, "lock")) {
 		err = errors.Join(err, os.Remove(path))
 	}

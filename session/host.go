@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"log/slog"
 	"maps"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
@@ -26,32 +25,40 @@ import (
 // maxWriters bounds the threads that wait for the disk.
 const maxWriters = 16
 
-var (
-	// ErrStopping is why sessions end when the host is closed.
-	ErrStopping = errors.New("the daemon is stopping; the machine is saved and goes on when it is back")
-
-	errUnconfigured = errors.New("the machine was taken out of the configuration; its state is kept")
-)
-
 // A Host runs a set of machines.
 type Host struct {
-	log     *slog.Logger
-	store   *store.Store // nil for a throw-away machine
-	config  atomic.Pointer[config.Config]
-	metrics hostMetrics
-	cores   *pacing.Cores
-	writers chan struct{}
+	log       *slog.Logger
+	store     *store.Store // nil for a throw-away machine
+	config    atomic.Pointer[config.Config]
+	metrics   hostMetrics
+	cores     *pacing.Cores
+	writers   chan struct{}
+	residents residents
 
 	// Seams for tests.
-	findType   func(name string) (emulator.Type, error)
-	saveRecord func(store.Folder, *store.Record) error
+	findType  func(name string) (emulator.Type, error)
+	diskFault func() error
 
 	// fleet serialises changes to the set of machines, which are slow.
 	fleet    sync.Mutex
 	closed   bool
 	onChange func()
 	// machines is replaced, never changed, so that lookups wait for nothing.
-	machines atomic.Pointer[map[string]*Machine]
+	machines atomic.Pointer[roster]
+}
+
+// A roster is machines, sorted by name.
+type roster []*Machine
+
+func (r roster) find(name string) (at int, found bool) {
+	return slices.BinarySearchFunc(r, name, func(m *Machine, name string) int { return strings.Compare(m.name, name) })
+}
+
+func (r roster) get(name string) *Machine {
+	if at, found := r.find(name); found {
+		return r[at]
+	}
+	return nil
 }
 
 func newHost(cfg *config.Config, log *slog.Logger) *Host {
@@ -59,10 +66,10 @@ func newHost(cfg *config.Config, log *slog.Logger) *Host {
 		log: log, metrics: newHostMetrics(),
 		cores:    pacing.NewCores(),
 		writers:  make(chan struct{}, maxWriters),
-		findType: catalog.Find, saveRecord: store.Folder.Save,
+		findType: catalog.Find,
 	}
 	h.config.Store(cfg)
-	h.machines.Store(&map[string]*Machine{})
+	h.machines.Store(&roster{})
 	return h
 }
 
@@ -80,6 +87,7 @@ func (h *Host) open(cfg *config.Config) (err error) {
 	if h.store, err = store.Open(cfg.State); err != nil {
 		return err
 	}
+	h.store.Fault = h.diskFault
 	if err := h.Reload(cfg); err != nil {
 		return errors.Join(err, h.store.Close())
 	}
@@ -91,7 +99,7 @@ func (h *Host) Reload(cfg *config.Config) error {
 	h.fleet.Lock()
 	defer h.fleet.Unlock()
 	if h.closed {
-		return ErrStopping
+		return errStopping
 	}
 	wanted, err := h.store.Created(func(name string) bool {
 		_, err := h.findType(name)
@@ -110,16 +118,16 @@ func (h *Host) Reload(cfg *config.Config) error {
 	}
 
 	h.config.Store(cfg)
-	for name, m := range next {
-		if old[name] == nil {
+	for _, m := range next {
+		if old.get(m.name) == nil {
 			m.start()
 		} else if err := m.reconfigure(cfg); err != nil {
 			m.log.Error("cannot apply the new settings", "error", err)
 		}
 	}
 	h.publish(next)
-	for name, m := range old {
-		if next[name] == nil {
+	for _, m := range old {
+		if next.get(m.name) == nil {
 			_ = m.close(errUnconfigured) // save reports its own failure
 		}
 	}
@@ -127,18 +135,18 @@ func (h *Host) Reload(cfg *config.Config) error {
 }
 
 // loadMissing returns the wanted machines: the running ones, and others loaded.
-func (h *Host) loadMissing(cfg *config.Config, wanted map[string]string, running map[string]*Machine) (map[string]*Machine, error) {
+func (h *Host) loadMissing(cfg *config.Config, wanted map[string]string, running roster) (roster, error) {
 	var loading errgroup.Group
-	loading.SetLimit(2 * runtime.GOMAXPROCS(0))
+	loading.SetLimit(maxWriters)
 	names := slices.Sorted(maps.Keys(wanted))
-	loaded := make([]*Machine, len(names))
+	loaded := make(roster, len(names))
 	for i, name := range names {
 		loading.Go(func() (err error) {
-			if loaded[i] = running[name]; loaded[i] == nil {
-				if loaded[i], err = h.newMachine(cfg, name, wanted[name]); err == nil {
-					err = loaded[i].load()
-				}
-			} else if loaded[i].Type() != wanted[name] {
+			_, configured := cfg.Machines[name]
+			if loaded[i] = running.get(name); loaded[i] == nil {
+				loaded[i] = h.newMachineOf(cfg, name, h.storedType(wanted[name]))
+				err = loaded[i].open(configured)
+			} else if configured && loaded[i].Type() != wanted[name] {
 				err = fmt.Errorf("it is of type %s and cannot become %s; use another name", loaded[i].Type(), wanted[name])
 			}
 			if err != nil {
@@ -148,16 +156,27 @@ func (h *Host) loadMissing(cfg *config.Config, wanted map[string]string, running
 		})
 	}
 	if err := loading.Wait(); err != nil {
+		for _, m := range loaded {
+			if running.get(m.name) == nil {
+				m.release()
+			}
+		}
 		return nil, err
 	}
-	machines := make(map[string]*Machine, len(loaded))
-	for _, m := range loaded {
-		machines[m.name] = m
-	}
-	return machines, nil
+	return loaded, nil
 }
 
-func (h *Host) publish(machines map[string]*Machine) {
+// storedType stands in for a type that this release lacks, so that a machine
+// of that type is only unreadable.
+func (h *Host) storedType(name string) emulator.Type {
+	typ, err := h.findType(name)
+	if err != nil {
+		return emulator.Type{Name: name, New: func(emulator.Options) (emulator.Machine, error) { return nil, err }}
+	}
+	return typ
+}
+
+func (h *Host) publish(machines roster) {
 	h.machines.Store(&machines)
 	if h.onChange != nil {
 		h.onChange()
@@ -174,14 +193,10 @@ func (h *Host) OnChange(f func()) {
 }
 
 // Machine returns the named machine, or nil.
-func (h *Host) Machine(name string) *Machine { return (*h.machines.Load())[name] }
+func (h *Host) Machine(name string) *Machine { return h.machines.Load().get(name) }
 
 // Machines returns all machines, sorted by name.
-func (h *Host) Machines() []*Machine {
-	return slices.SortedFunc(maps.Values(*h.machines.Load()), func(a, b *Machine) int {
-		return strings.Compare(a.name, b.name)
-	})
-}
+func (h *Host) Machines() []*Machine { return slices.Clone(*h.machines.Load()) }
 
 // Close ends all sessions, saves all machines and unlocks the state folder.
 func (h *Host) Close() error {
@@ -193,10 +208,14 @@ func (h *Host) Close() error {
 	h.closed = true
 	machines := h.Machines()
 	failures := make([]error, len(machines))
-	var closing sync.WaitGroup
+	var closing errgroup.Group
+	closing.SetLimit(4 * maxWriters)
 	for i, m := range machines {
-		closing.Go(func() { failures[i] = m.close(ErrStopping) })
+		closing.Go(func() error {
+			failures[i] = m.close(errStopping)
+			return nil
+		})
 	}
-	closing.Wait()
+	_ = closing.Wait() // the errors are in failures
 	return errors.Join(append(failures, h.store.Close())...)
 }

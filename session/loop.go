@@ -12,34 +12,46 @@ import (
 
 // loop is the goroutine that owns the machine.
 func (m *Machine) loop() {
-	defer close(m.stopped)
-	alarm := time.NewTimer(0)
+	alarm := time.NewTimer(time.Hour)
 	defer alarm.Stop()
 	for !m.quit {
-		turn, wake := m.plan(time.Now())
-		if wake.IsZero() {
-			alarm.Stop()
+		if m.inMemory() {
+			m.advance(alarm)
+		} else if m.door.shut() {
+			return
 		} else {
-			alarm.Reset(time.Until(wake))
+			m.receive(<-m.door.requests)
 		}
-		select {
-		case r := <-m.requests:
-			m.waiting = append(m.waiting, r)
-		case <-turn:
-			m.guarded(m.runSlice)
-			m.host.cores.Done(&m.place, turn)
-		case <-m.output.Drained():
-		case <-alarm.C:
-		}
-		m.guarded(m.checkCtrlC)
-		m.guarded(m.advanceBoot)
 		m.serveRequests()
 	}
 	for len(m.waiting) > 0 {
 		m.finish(m.waiting[0], m.closing)
 	}
 	m.saver.cancel()
-	m.console.close()
+	m.idler.cancel()
+	m.release()
+	close(m.door.stopped)
+}
+
+// advance waits for the next thing to happen to a machine that is in memory.
+func (m *Machine) advance(alarm *time.Timer) {
+	turn, wake := m.plan(time.Now())
+	if wake.IsZero() {
+		alarm.Stop()
+	} else {
+		alarm.Reset(time.Until(wake))
+	}
+	select {
+	case r := <-m.door.requests:
+		m.receive(r)
+	case <-turn:
+		m.guarded(m.runSlice)
+		m.host.cores.Done(&m.place, turn)
+	case <-m.output.Drained():
+	case <-alarm.C:
+	}
+	m.guarded(m.checkCtrlC)
+	m.guarded(m.advanceBoot)
 }
 
 func (m *Machine) mayRun() bool { return !m.timeline.Paused() && !m.held && m.closing == nil }
@@ -82,13 +94,12 @@ func isWorking(s emulator.Stop) bool { return s == emulator.Busy || s == emulato
 
 func (m *Machine) runSlice() {
 	offer := m.input.Offer()
-	if offer.Entry {
-		m.prepareUndo()
-	}
+	m.prepareSlice(offer)
 	continued, started := isWorking(m.timeline.Last().Stop), time.Now()
 	o := m.timeline.Run(m.lineFor(offer), m.pacer.Budget(m.settings.Clock))
-	m.pacer.Account(m.settings, started, time.Since(started), o.Cycles, continued)
-	m.keep(offer, o)
+	took := time.Since(started)
+	m.pacer.Account(m.settings, started, took, o.Cycles, continued)
+	m.keep(offer, o, started, took)
 	m.handOn(offer, o)
 }
 
@@ -99,6 +110,7 @@ func (m *Machine) guarded(f func()) (ok bool) {
 			m.log.Error("the emulator failed", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
 			m.timeline.Fail()
 			m.counters.Faults++
+			m.pastIsStored = false
 			m.handOnFailure()
 		}
 	}()

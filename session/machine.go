@@ -4,15 +4,16 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"strings"
-	"sync"
 	"time"
 
 	"forthbay/config"
 	"forthbay/emulator"
+	"forthbay/session/internal/history"
 	"forthbay/session/internal/input"
 	"forthbay/session/internal/output"
 	"forthbay/session/internal/pacing"
+	"forthbay/session/internal/recording"
+	"forthbay/session/internal/recovery"
 	"forthbay/session/internal/store"
 	"forthbay/session/internal/timeline"
 )
@@ -25,26 +26,34 @@ type Machine struct {
 	log    *slog.Logger
 	folder store.Folder // empty for a throw-away machine
 
-	requests chan *request
-	stopped  chan struct{} // closed when the loop has ended
-	output   *output.Buffer
+	door   door
+	output *output.Buffer
 	// disk serialises the writes to folder, which happen outside the loop.
-	disk sync.Mutex
+	disk lock
 
 	// All that follows belongs to the loop; other goroutines go through do.
 	settings config.Machine
 	limits   config.Limits
 	waiting  []*request
 	closing  error // why the machine runs no more
+	started  bool  // timers may use it
 	quit     bool
 
 	timeline timeline.Timeline
 	pacer    pacing.Pacer
 	place    pacing.Place
-	history  history
-	saver    saver
-	console  consoleLog
 	counters store.Counters
+
+	journal *store.Journal // nil while the machine is not in memory
+	backlog backlog
+	saver   saver
+	idler   idler
+	loss    loss
+	history history.History
+	timing  recording.Timing
+	console consoleLog
+	// pastIsStored says that the journal may hold what came before the timeline's past.
+	pastIsStored bool
 
 	audience
 }
@@ -69,30 +78,39 @@ func (h *Host) newMachine(cfg *config.Config, name, typeName string) (*Machine, 
 	if err != nil {
 		return nil, err
 	}
+	return h.newMachineOf(cfg, name, typ), nil
+}
+
+func (h *Host) newMachineOf(cfg *config.Config, name string, typ emulator.Type) *Machine {
 	m := &Machine{
 		name: name, typ: typ, host: h, log: h.log.With("machine", name),
-		requests: make(chan *request), stopped: make(chan struct{}),
-		settings: cfg.Settings(name, typeName), limits: cfg.Limits,
+		door:     door{requests: make(chan *request), stopped: make(chan struct{})},
+		settings: cfg.Settings(name, typ.Name), limits: cfg.Limits,
+		disk: make(lock, 1), output: output.New(int(cfg.Limits.Scrollback)),
 	}
-	if h.store != nil {
+	if m.stored() {
 		m.folder = h.store.Folder(name)
+	} else {
+		m.useJournal(store.NewMemoryJournal(m.journalLimits()))
 	}
-	m.output = output.New(int(cfg.Limits.Scrollback))
 	m.applySettings()
-	return m, nil
+	return m
 }
 
 // applySettings passes the settings and limits on to the parts.
 func (m *Machine) applySettings() {
 	m.output.SetScrollback(int(m.limits.Scrollback))
 	m.input.Settings = input.Settings{Limit: int(m.limits.InputQueue), Enter: m.typ.Enter, Binary: m.settings.Binary, CtrlCIsKey: m.typ.CtrlCIsKey}
+	if m.inMemory() {
+		m.journal.SetLimits(m.journalLimits())
+	}
 }
 
 // newGuest returns a guest with the present settings, in the given state or new.
 func (m *Machine) newGuest(state emulator.Snapshot) (timeline.Guest, error) {
 	guest, err := timeline.NewGuest(m.typ, m.guestOptions(), state)
 	if errors.Is(err, timeline.ErrBadState) {
-		err = fmt.Errorf("%w%s", store.ErrDamaged, strings.TrimPrefix(err.Error(), "damaged"))
+		err = fmt.Errorf("%w: it is %w", store.ErrDamaged, err)
 	}
 	return guest, err
 }
@@ -101,36 +119,25 @@ func (m *Machine) newGuest(state emulator.Snapshot) (timeline.Guest, error) {
 func (m *Machine) install(guest timeline.Guest, age time.Duration) {
 	m.timeline.Install(guest, age)
 	m.abandonInput(m.input.End())
+	m.failed, m.pastIsStored = false, false
+	m.touch()
 }
 
 // reconfigure applies new settings to a running machine.
 func (m *Machine) reconfigure(cfg *config.Config) error {
-	return m.try(func() error {
-		old, oldLimits := m.settings, m.limits
+	return m.tryWith(m.peek, func() error {
+		old := recovery.Settings(m.guestOptions())
 		m.settings, m.limits = cfg.Settings(m.name, m.typ.Name), cfg.Limits
 		m.applySettings()
-		if old.Binary == m.settings.Binary && old.Terminal == m.settings.Terminal && oldLimits.DriveSize == m.limits.DriveSize {
+		m.planIdling()
+		if !m.inMemory() || recovery.Settings(m.guestOptions()) == old {
 			return nil
 		}
 		guest, err := m.newGuest(m.timeline.Snapshot())
 		if err == nil {
 			m.timeline.Install(guest, m.timeline.Age())
+			m.pastIsStored = false
 		}
 		return err
 	})
-}
-
-// close tells the viewers why the machine goes, saves it and ends the loop.
-func (m *Machine) close(why error) error {
-	_ = m.try(func() error { // fails if it is closed already
-		m.closing = why
-		m.dismissAll(why)
-		return nil
-	})
-	err := m.save()
-	m.disk.Lock()
-	defer m.disk.Unlock()
-	_ = m.do(func() { m.quit = true })
-	<-m.stopped
-	return err
 }

@@ -1,6 +1,10 @@
 package session
 
-import "github.com/prometheus/client_golang/prometheus"
+import (
+	"time"
+
+	"github.com/prometheus/client_golang/prometheus"
+)
 
 // usualTransports have series from the start, so that the first session is a rise.
 var usualTransports = []string{"ssh", "telnet", "web"}
@@ -47,6 +51,8 @@ var (
 	activeDesc   = perMachine("forthbay_sessions_active", "Sessions that are open.", "transport")
 	sessionsDesc = perMachine("forthbay_sessions_total", "Sessions that were opened.", "transport")
 	bytesDesc    = perMachine("forthbay_console_bytes_total", "Bytes that the guest read (in) and printed (out).", "direction")
+	unsavedDesc  = prometheus.NewDesc("forthbay_oldest_unsaved_change_age_seconds", "How long the oldest change that is not on disk has waited; 0 if there is none.", nil, nil)
+	residentDesc = prometheus.NewDesc("forthbay_machines_in_memory", "Machines that have not left memory for being idle.", nil, nil)
 	droppedDesc  = perMachine("forthbay_console_dropped_bytes_total", "Bytes that viewers missed because they fell behind.")
 )
 
@@ -68,11 +74,17 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 	for _, metric := range []prometheus.Collector{h.sessionDuration, h.saveDuration, h.saveFailures, h.damagedFiles} {
 		metric.Collect(out)
 	}
+	var unsaved time.Duration
 	for _, m := range c.host.Machines() {
+		if since := m.saver.unsavedSince.Load(); since != nil {
+			unsaved = max(unsaved, time.Since(*since))
+		}
 		if c.visible(m.name) {
 			m.collect(out)
 		}
 	}
+	out <- prometheus.MustNewConstMetric(unsavedDesc, prometheus.GaugeValue, unsaved.Seconds())
+	out <- prometheus.MustNewConstMetric(residentDesc, prometheus.GaugeValue, float64(c.host.residents.count.Load()))
 }
 
 func (m *Machine) collect(out chan<- prometheus.Metric) {

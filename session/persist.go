@@ -1,169 +1,163 @@
 package session
 
 import (
+	"bytes"
 	"fmt"
 	"time"
 
-	"forthbay/internal/panics"
 	"forthbay/session/internal/input"
+	"forthbay/session/internal/recovery"
 	"forthbay/session/internal/store"
 	"forthbay/session/internal/timeline"
 )
 
-// saveDelay leaves the other half of the promised second for the write.
-const saveDelay = 500 * time.Millisecond
+// A checkpoint is due when a replay would take this long, or has this many
+// bytes of events. One that is cheaper than that waits for checkpointPause.
+const (
+	maxReplayTime   = time.Second
+	maxEventBytes   = 1 << 20
+	fewEventBytes   = 4 << 10
+	checkpointPause = 10 * time.Second
+)
 
-// A saver tracks whether the disk is behind the machine.
-type saver struct {
-	dirty   bool
-	failure error // of the last save
-	timer   *time.Timer
+// A backlog is what has happened since the last checkpoint.
+type backlog struct {
+	since      time.Time
+	changed    bool
+	eventBytes int
+	runTime    time.Duration
+	typeAhead  bool // the journal says that input waits to be offered
 }
 
-func (s *saver) cancel() {
-	if s.timer != nil {
-		s.timer.Stop()
+func (b *backlog) wantsCheckpoint() bool {
+	return b.runTime >= maxReplayTime || b.eventBytes >= maxEventBytes ||
+		b.eventBytes >= fewEventBytes && time.Since(b.since) >= checkpointPause
+}
+
+// stored reports whether the machine has a folder.
+func (m *Machine) stored() bool { return m.host.store != nil }
+
+// record returns the machine as it is now, without its waiting input.
+func (m *Machine) record() *store.Record { return m.recordWith(m.output.Saved()) }
+
+// stepRecord is record without the cost of drawing the screen that the scrollback starts on.
+func (m *Machine) stepRecord() *store.Record { return m.recordWith(m.output.Recent()) }
+
+func (m *Machine) recordWith(scrollback []byte) *store.Record {
+	return &store.Record{Summary: m.summary(), Scrollback: scrollback, State: m.timeline.Snapshot()}
+}
+
+func (m *Machine) summary() store.Summary {
+	return store.Summary{Type: m.typ.Name, Age: m.timeline.Age(), Paused: m.timeline.Paused(), Counters: m.counters}
+}
+
+// lastingRecord returns the machine as it is to go on after a restart.
+func (m *Machine) lastingRecord() *store.Record {
+	r := m.record()
+	r.Input, r.HalfLine = m.input.Lasting()
+	return r
+}
+
+// prepareSlice sees to it that the journal and the history can follow the next slice.
+func (m *Machine) prepareSlice(offer input.Offer) {
+	if m.stored() && !m.timeline.Journalling() && m.saver.failure == nil {
+		m.addCheckpoint()
 	}
-}
-
-// touch notes a change, and sees to it that a save follows.
-func (m *Machine) touch() {
-	if !m.saver.dirty && m.folder != "" {
-		m.saver.dirty = true
-		m.saver.timer = time.AfterFunc(saveDelay, func() { _ = m.save() }) // save reports its own failure
-	}
-}
-
-// record returns the machine as it is stored, without its waiting input.
-func (m *Machine) record() *store.Record {
-	return &store.Record{
-		Type: m.typ.Name, Age: m.timeline.Age(), Paused: m.timeline.Paused(), Counters: m.counters,
-		Scrollback: m.output.Saved(), State: m.timeline.Snapshot(),
+	if offer.Entry {
+		m.history.Prepare(m.timeline.Last().Stop.WantsInput(), m.stepRecord)
 	}
 }
 
 // keep counts and records what a slice did, before anyone sees it.
-func (m *Machine) keep(offer input.Offer, o timeline.Outcome) {
-	if o.Cycles > 0 || len(o.Taken) > 0 || len(o.Printed) > 0 {
-		m.touch()
+func (m *Machine) keep(offer input.Offer, o timeline.Outcome, started time.Time, took time.Duration) {
+	if o.Cycles == 0 && len(o.Taken) == 0 && len(o.Printed) == 0 {
+		return
 	}
-	m.counters.Cycles += uint64(o.Cycles)
-	m.counters.Faults += uint64(o.Faults)
-	m.counters.BytesIn += uint64(len(o.Taken))
-	m.counters.BytesOut += uint64(len(o.Printed))
+	m.touch()
+	m.backlog.runTime += took
+	m.idler.activeAt = started
+	recovery.Count(&m.counters, o)
 	if len(o.Taken) > 0 {
-		m.history.noteInput(o.Taken, offer.Entry)
+		m.keepInput(offer, o.Taken)
 	}
-	if len(o.Printed) > 0 {
-		m.logConsole(o.Printed)
+	if len(o.Printed) == 0 {
+		return
 	}
-}
-
-// warnings returns what everyone who attaches has to be told.
-func (m *Machine) warnings() []string {
-	if m.saver.failure != nil {
-		return []string{m.saver.failure.Error()}
-	}
-	return nil
-}
-
-// save returns once every change so far is on disk. The guest runs meanwhile.
-func (m *Machine) save() error {
-	m.disk.Lock()
-	defer m.disk.Unlock()
-	var record *store.Record
-	if err := m.do(func() {
-		if m.saver.dirty {
-			m.saver.cancel()
-			record = m.record()
-			record.Input, record.HalfLine = m.input.Lasting()
-			m.saver.dirty = false
+	m.timing.Note(len(o.Printed), started)
+	m.logConsole(o.Printed)
+	if m.timeline.HasEvents() {
+		m.addEvents()
+		if err := m.journal.Flush(); err != nil {
+			m.timeline.StopJournal()
+			m.noteSave(m.saveError(err))
 		}
-	}); err != nil || record == nil {
-		return err
 	}
-	err := m.host.write(m.folder, record)
-	if err != nil {
-		err = fmt.Errorf("cannot save %s, whose last saved state is unharmed: %w", m.name, err)
-	}
-	_ = m.do(func() { m.noteSave(err) }) // the loop outlives the disk lock
-	return err
 }
 
-// noteSave retries a failed save, and speaks only when the outcome changes.
-func (m *Machine) noteSave(err error) {
-	if err != nil {
-		m.touch()
+func (m *Machine) keepInput(offer input.Offer, taken []byte) {
+	var user string
+	if offer.Source != nil {
+		user = offer.Source.User
 	}
-	if failing := err != nil; failing && m.saver.failure == nil {
-		m.log.Error("save failed; the machine runs on and saving is retried", "error", err)
-		m.announce(err.Error())
-	} else if !failing && m.saver.failure != nil {
-		m.log.Info("saved again")
-		m.announce("saved again")
+	if err := m.history.Took(taken, offer.Entry, user); err != nil {
+		m.announce("that line cannot be undone: " + err.Error())
 	}
-	m.saver.failure = err
+	if !m.stored() && m.journal.Untidy() {
+		_ = m.journal.Tidy() // memory does not fail
+	}
 }
 
-// write saves a record, with few enough others at once to keep threads few.
-func (h *Host) write(folder store.Folder, record *store.Record) error {
-	h.writers <- struct{}{}
-	defer func() { <-h.writers }()
-	started := time.Now()
-	if err := panics.Catch(func() error { return h.saveRecord(folder, record) }); err != nil {
-		h.metrics.saveFailures.Inc()
-		return err
+// writeDown adds to the journal all that it lacks. With final, a restart will need no replay.
+func (m *Machine) writeDown(final bool) {
+	switch {
+	case !m.timeline.Journalling(), m.backlog.wantsCheckpoint(), final && m.backlog.changed:
+		m.addCheckpoint()
+	case m.backlog.changed:
+		offer := m.input.Offer()
+		m.timeline.Offer(m.lineFor(offer))
+		m.addEvents()
+		m.addTypeAhead(offer.Bytes)
 	}
-	h.metrics.saveDuration.Observe(time.Since(started).Seconds())
-	return nil
 }
 
-// load gives a machine its stored state, or a new one if none is usable.
-func (m *Machine) load() error {
-	adopted := false
-	err := m.folder.Load(func(r *store.Record) error {
-		err := m.adopt(r)
-		adopted = err == nil
-		return err
-	}, func(movedTo string, why error) {
-		m.log.Error("a state file is damaged and was set aside", "kept_as", movedTo, "error", why)
-		m.host.metrics.damagedFiles.Inc()
-		m.saver.dirty = true
+func (m *Machine) addEvents() {
+	events := m.timeline.Events()
+	m.backlog.eventBytes += len(events)
+	m.journal.AddEvents(events, time.Now())
+}
+
+func (m *Machine) addTypeAhead(offered []byte) {
+	waiting, _ := m.input.Lasting()
+	ahead, more := bytes.CutPrefix(waiting, offered)
+	if !more {
+		ahead = nil
+	}
+	if len(ahead) > 0 || m.backlog.typeAhead {
+		m.journal.AddTypeAhead(ahead)
+	}
+	m.backlog.typeAhead = len(ahead) > 0
+}
+
+func (m *Machine) addCheckpoint() {
+	follows := m.timeline.Journalling()
+	if follows {
+		m.addEvents()
+	}
+	r := m.lastingRecord()
+	m.journal.AddCheckpoint(store.Checkpoint{
+		Record: r, Timing: m.timing.Encode(len(r.Scrollback)),
+		Circumstances: store.Circumstances{Settings: recovery.Settings(m.guestOptions()), Follows: follows, Line: m.timeline.Line()},
 	})
-	if err != nil || adopted {
-		return err
-	}
-	if m.saver.dirty {
-		m.log.Error("no saved state is usable, so the machine starts new")
-	}
-	return m.startNew()
+	m.touch()
+	m.startJournal(r)
 }
 
-// adopt makes a record the state of a machine that is not running yet.
-func (m *Machine) adopt(r *store.Record) error {
-	if r.Type != m.typ.Name {
-		return fmt.Errorf("it holds a machine of type %s, not %s; change the type back, or use another name", r.Type, m.typ.Name)
-	}
-	guest, err := m.newGuest(r.State)
-	if err != nil {
-		return err
-	}
-	m.counters = r.Counters
-	m.timeline.SetPaused(r.Paused)
-	m.install(guest, r.Age)
-	if r.HalfLine {
-		m.timeline.Break()
-	}
-	m.input.Restore(r.Input)
-	m.output.Load(r.Scrollback)
-	return nil
+// startJournal is called when r is both the present and the journal's last checkpoint.
+func (m *Machine) startJournal(r *store.Record) {
+	m.timeline.StartJournal()
+	m.backlog = backlog{since: time.Now(), typeAhead: len(r.Input) > 0}
 }
 
-// start runs a machine that has its guest.
-func (m *Machine) start() {
-	if m.saver.dirty {
-		m.saver.dirty = false
-		m.touch()
-	}
-	go m.loop()
+func (m *Machine) saveError(err error) error {
+	return fmt.Errorf("cannot save %s, whose last saved state is unharmed: %w", m.name, err)
 }

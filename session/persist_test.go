@@ -11,28 +11,29 @@ import (
 	"forthbay/config"
 )
 
-func TestSavesFollowChangesOnly(t *testing.T) {
+func TestWritesFollowChangesOnly(t *testing.T) {
 	withRig(t, nil, func(r *rig) {
-		wantSaves := func(when string, want int64) {
+		wantWrites := func(when string, want int64) {
 			r.Helper()
-			if got := r.saves.Swap(0); got != want {
-				r.Fatalf("%s: %d saves, want %d", when, got, want)
+			if got := r.writes.Swap(0); got != want {
+				r.Fatalf("%s: %d writes, want %d", when, got, want)
 			}
 		}
-		r.elapse(time.Second)
-		wantSaves("after the boot", 1)
 		v := r.attach()
 		r.elapse(time.Hour)
-		wantSaves("while idle", 0)
-		r.press(v, "a")
-		r.press(v, "\n")
-		r.elapse(time.Second)
-		wantSaves("a second after two keys", 1)
-		r.wantValue("")
-		wantSaves("by the end of a pipe", 1)
-		r.restart()
+		r.writes.Store(0)
 		r.elapse(time.Hour)
-		wantSaves("across a restart", 0)
+		wantWrites("while idle", 0)
+		r.press(v, "a")
+		wantWrites("by the echo of a key", 1)
+		r.elapse(time.Second)
+		wantWrites("within a second, with a sync", 2)
+		r.restart()
+		r.writes.Store(0)
+		r.attach()
+		r.elapse(time.Hour)
+		r.restart()
+		wantWrites("for a look between restarts", 0)
 	})
 }
 
@@ -53,17 +54,19 @@ func TestRestartKeepsScrollbackAndCounters(t *testing.T) {
 func TestFullDisk(t *testing.T) {
 	withRig(t, nil, func(r *rig) {
 		v := r.attach()
-		r.diskFull.Store(true)
+		r.fillDisk(true)
 		_, err := r.pipe("add 1")
 		r.wantError(err, "no space left")
 		r.elapse(time.Minute)
 		r.press(v, "add 2\n")
-		r.diskFull.Store(false)
+		r.fillDisk(false)
 		r.elapse(time.Second)
 		text, _ := r.read(v)
-		if strings.Count(text, "no space left") != 1 || !strings.HasSuffix(text, "add 2\r[saved again]") || r.saves.Load() != 1 {
-			r.Errorf("after %d saves the viewer got %q", r.saves.Load(), text)
+		if strings.Count(text, "no space left") != 1 || !strings.HasSuffix(text, "add 2\r[saved again]") {
+			r.Errorf("the viewer got %q", text)
 		}
+		r.crash()
+		r.wantValue("12")
 	})
 }
 

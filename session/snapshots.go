@@ -15,55 +15,80 @@ import (
 type Snapshot struct {
 	Tag   string
 	Taken time.Time
-	Size  int64 // on disk
+	Size  int64 // on disk, with all that it shares with other states
+	// Kept says that only [Machine.KeepSnapshot] may replace it, and only
+	// [Machine.RemoveKeptSnapshot] remove it.
+	Kept bool
 }
 
 // Snapshots lists the machine's named states, oldest first.
-func (m *Machine) Snapshots() ([]Snapshot, error) {
-	files, err := m.folder.Snapshots()
-	snapshots := make([]Snapshot, len(files))
-	for i, file := range files {
-		snapshots[i] = Snapshot{file.Name(), file.ModTime(), file.Size()}
-	}
-	return snapshots, err
-}
-
-// capture returns the machine's present state.
-func (m *Machine) capture() (record *store.Record, err error) {
+func (m *Machine) Snapshots() (snapshots []Snapshot, err error) {
 	err = m.try(func() error {
-		record = m.record()
+		for _, s := range m.journal.Snapshots() {
+			snapshots = append(snapshots, Snapshot(s))
+		}
 		return nil
 	})
-	return record, err
+	return snapshots, err
 }
 
 // TakeSnapshot stores the present state under tag. Only with replace may the
 // tag be in use.
 func (m *Machine) TakeSnapshot(tag string, replace bool) error {
+	return m.addSnapshot(tag, replace, false)
+}
+
+// KeepSnapshot is TakeSnapshot for one that is marked as kept.
+func (m *Machine) KeepSnapshot(tag string, replace bool) error {
+	return m.addSnapshot(tag, replace, true)
+}
+
+func (m *Machine) addSnapshot(tag string, replace, keep bool) error {
+	return m.changeSnapshot(tag, keep, func(exists bool) error {
+		switch {
+		case exists && !replace:
+			return fmt.Errorf("%s already has a snapshot %s; --force replaces it", m.name, tag)
+		case !exists && len(m.journal.Snapshots()) >= m.limits.Snapshots:
+			return fmt.Errorf("%s has reached the limit of %d snapshots (limits.snapshots); `forget` removes one", m.name, m.limits.Snapshots)
+		}
+		switch err := m.journal.AddSnapshot(store.Snapshot{Tag: tag, Taken: time.Now(), Kept: keep}, m.record()); {
+		case errors.Is(err, store.ErrQuota):
+			return fmt.Errorf("the snapshots of %s would take more than %v (limits.snapshots_size); `forget` removes one", m.name, m.limits.SnapshotsSize)
+		case err != nil:
+			return fmt.Errorf("cannot store the snapshot %s: %w", tag, err)
+		}
+		return nil
+	})
+}
+
+// RemoveSnapshot deletes a named state.
+func (m *Machine) RemoveSnapshot(tag string) error { return m.removeSnapshot(tag, false) }
+
+// RemoveKeptSnapshot is RemoveSnapshot that does not spare a kept one.
+func (m *Machine) RemoveKeptSnapshot(tag string) error { return m.removeSnapshot(tag, true) }
+
+func (m *Machine) removeSnapshot(tag string, evenKept bool) error {
+	return m.changeSnapshot(tag, evenKept, func(exists bool) error {
+		if !exists {
+			return m.snapshotError(tag, fs.ErrNotExist)
+		}
+		m.journal.RemoveSnapshot(tag)
+		return nil
+	})
+}
+
+func (m *Machine) changeSnapshot(tag string, evenKept bool, f func(exists bool) error) error {
 	if err := config.CheckName(tag); err != nil {
 		return err
 	}
-	m.disk.Lock()
-	defer m.disk.Unlock()
-	snapshots, err := m.Snapshots()
-	if err != nil {
-		return err
-	}
-	limit := m.host.config.Load().Limits.Snapshots
-	switch exists := slices.ContainsFunc(snapshots, func(s Snapshot) bool { return s.Tag == tag }); {
-	case exists && !replace:
-		return fmt.Errorf("%s already has a snapshot %s; --force replaces it", m.name, tag)
-	case !exists && len(snapshots) >= limit:
-		return fmt.Errorf("%s has reached the limit of %d snapshots (limits.snapshots); `forget` removes one", m.name, limit)
-	}
-	record, err := m.capture()
-	if err != nil {
-		return err
-	}
-	if err := m.folder.SaveSnapshot(tag, record); err != nil {
-		return fmt.Errorf("cannot store the snapshot %s: %w", tag, err)
-	}
-	return nil
+	return m.change(func() error {
+		all := m.journal.Snapshots()
+		at := slices.IndexFunc(all, func(s store.Snapshot) bool { return s.Tag == tag })
+		if at >= 0 && all[at].Kept && !evenKept {
+			return fmt.Errorf("the snapshot %s of %s is kept, so only an admin can replace or remove it", tag, m.name)
+		}
+		return f(at >= 0)
+	})
 }
 
 // RestoreSnapshot returns the machine to a named state. That can be undone.
@@ -71,24 +96,13 @@ func (m *Machine) RestoreSnapshot(tag string, by *Client) error {
 	if err := config.CheckName(tag); err != nil {
 		return err
 	}
-	record, err := m.folder.LoadSnapshot(tag)
-	if err != nil {
-		return m.snapshotError(tag, err)
-	}
-	return m.replace(record, "restore of "+tag, by)
-}
-
-// RemoveSnapshot deletes a named state.
-func (m *Machine) RemoveSnapshot(tag string) error {
-	if err := config.CheckName(tag); err != nil {
-		return err
-	}
-	m.disk.Lock()
-	defer m.disk.Unlock()
-	if err := m.folder.RemoveSnapshot(tag); err != nil {
-		return m.snapshotError(tag, err)
-	}
-	return nil
+	return m.change(func() error {
+		record, err := m.journal.LoadSnapshot(tag)
+		if err != nil {
+			return m.snapshotError(tag, err)
+		}
+		return m.replace(record, "restore of "+tag, by)
+	})
 }
 
 func (m *Machine) snapshotError(tag string, err error) error {
@@ -98,21 +112,21 @@ func (m *Machine) snapshotError(tag string, err error) error {
 	return fmt.Errorf("snapshot %s: %w", tag, err)
 }
 
-// replace gives the running machine a stored state.
+// replace is jump for a state that may be of another type.
 func (m *Machine) replace(r *store.Record, what string, by *Client) error {
 	if r.Type != m.typ.Name {
 		return fmt.Errorf("that is a machine of type %s, and %s is of type %s", r.Type, m.name, m.typ.Name)
 	}
-	return m.change(func() error {
-		guest, err := m.newGuest(r.State)
-		if err != nil {
-			return fmt.Errorf("the stored machine is %w", err)
-		}
-		m.remember("the " + what)
-		m.upheave(what + " by " + by.User)
-		m.install(guest, r.Age)
+	return m.jump(r, what, by)
+}
+
+// capture returns the machine's present state.
+func (m *Machine) capture() (record *store.Record, err error) {
+	err = m.try(func() error {
+		record = m.record()
 		return nil
 	})
+	return record, err
 }
 
 // Export returns the machine as a file for [Host.Import].

@@ -18,9 +18,11 @@ const (
 	Sleeping State = "sleeping"
 	Paused   State = "paused"
 	Wrecked  State = "wrecked"
+	// Unreadable means that the machine's folder could not be read when that was last tried.
+	Unreadable State = "unreadable"
 )
 
-var states = []State{Running, Waiting, Sleeping, Paused, Wrecked}
+var states = []State{Running, Waiting, Sleeping, Paused, Wrecked, Unreadable}
 
 // A Status describes a machine at one moment.
 type Status struct {
@@ -37,15 +39,18 @@ type Status struct {
 	visits   map[string]uint64
 }
 
-// Status fails only if the machine is gone.
+// Status fails only if the machine is gone. It does not wake an idle one.
 func (m *Machine) Status() (s Status, err error) {
-	err = m.do(func() {
+	err = m.peek(func() {
 		s = Status{
 			State: m.state(), Cycles: m.counters.Cycles, Queued: m.input.Len(), Failed: m.failed,
 			counters: m.counters, visits: maps.Clone(m.visits),
 		}
 		_, s.HasScreen = timeline.As[emulator.Screen](&m.timeline)
 		_, s.HasDrives = timeline.As[emulator.Drives](&m.timeline)
+		if cover := m.idler.cover; cover != nil {
+			s.HasScreen, s.HasDrives = cover.Width > 0, cover.HasDrives
+		}
 		for _, client := range m.visitors {
 			s.Clients = append(s.Clients, *client)
 		}
@@ -55,6 +60,8 @@ func (m *Machine) Status() (s Status, err error) {
 
 func (m *Machine) state() State {
 	switch stop := m.timeline.Last().Stop; {
+	case m.idler.unreadable != nil:
+		return Unreadable
 	case m.timeline.Paused():
 		return Paused
 	case m.timeline.Kicked():

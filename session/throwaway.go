@@ -1,6 +1,8 @@
 package session
 
 import (
+	"fmt"
+	"io"
 	"log/slog"
 
 	"forthbay/config"
@@ -10,6 +12,12 @@ import (
 // Throwaway returns a machine that belongs to no host and is never stored. It
 // starts when the first session attaches, after prepare has had the guest.
 func Throwaway(settings config.Machine, prepare func(emulator.Machine) error) (m *Machine, stop func(), err error) {
+	return ThrowawayFrom(nil, settings, prepare)
+}
+
+// ThrowawayFrom is [Throwaway] for a machine that starts as an exported one,
+// unless export is nil. It still has its boot files typed in.
+func ThrowawayFrom(export io.Reader, settings config.Machine, prepare func(emulator.Machine) error) (m *Machine, stop func(), err error) {
 	cfg := config.Default()
 	cfg.Machines = map[string]config.Machine{settings.Type: settings}
 	cfg.Limits.Stall = 1<<63 - 1 // a pager may sit on the output for as long as it likes
@@ -20,10 +28,36 @@ func Throwaway(settings config.Machine, prepare func(emulator.Machine) error) (m
 	if err := m.startNew(); err != nil {
 		return nil, nil, err
 	}
+	if export != nil {
+		if err := m.beginAs(export); err != nil {
+			return nil, nil, err
+		}
+	}
 	if err := m.timeline.Change(prepare); err != nil {
 		return nil, nil, err
 	}
 	m.held, m.throwaway = true, true
 	m.start()
-	return m, func() { _ = m.close(errDeleted) }, nil // there is no save to fail
+	return m, m.discard, nil
+}
+
+// maxLocalExport only guards against a damaged file, since it is the user's own.
+const maxLocalExport = 1 << 30
+
+func (m *Machine) beginAs(export io.Reader) error {
+	r, err := readExport(export, maxLocalExport)
+	if err != nil {
+		return err
+	}
+	if r.Type != m.typ.Name {
+		return fmt.Errorf("the file holds a machine of type %s, not %s; use `forthbay run %[1]s`", r.Type, m.typ.Name)
+	}
+	guest, err := m.newGuest(r.State)
+	if err != nil {
+		return fmt.Errorf("the file is %w", err)
+	}
+	r.Paused = false
+	m.takeOver(r, guest)
+	m.output.Load(r.Scrollback)
+	return nil
 }

@@ -5,6 +5,9 @@ import (
 	"context"
 	"errors"
 	"log/slog"
+	"math"
+	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -14,15 +17,16 @@ import (
 
 	"forthbay/config"
 	"forthbay/emulator"
-	"forthbay/session/internal/store"
 )
 
 // A toy is a guest that lets a test choose how it behaves. It echoes, and acts
 // on each line as its first word says.
 type toy struct {
 	line, value []byte
-	doing       string // a command that is under way
-	left        int    // bytes that "flood" has yet to print
+	doing       string        // a command that is under way
+	left        int           // bytes that "flood" has yet to print
+	wake        time.Duration // when "nap" ends
+	extraCycles int64         // for each key
 }
 
 // toyCycle is how long a cycle of "spin" takes on the test's clock.
@@ -32,16 +36,25 @@ var toyType = emulator.Type{Name: "toy", Enter: '\r', New: func(emulator.Options
 	return &toy{doing: "boot"}, nil
 }}
 
-func (y *toy) Run(line *emulator.Line, _ time.Duration, budget int64) (r emulator.Result) {
+func (y *toy) Run(line *emulator.Line, now time.Duration, budget int64) (r emulator.Result) {
 	for !r.Hangup {
 		switch y.doing {
 		case "boot", "break":
 			line.SendString(y.doing + "\n")
 			r.Cycles++
 		case "spin":
+			if r.Cycles >= budget {
+				return r
+			}
 			time.Sleep(time.Duration(budget) * toyCycle)
-			r.Cycles += budget
+			r.Cycles = budget
 			return r
+		case "nap":
+			if r.SawTime = true; now < y.wake {
+				r.Stop, r.Wake = emulator.Sleeping, y.wake
+				return r
+			}
+			r.Cycles++
 		case "wreck":
 			r.Stop = emulator.Wrecked
 			return r
@@ -53,15 +66,17 @@ func (y *toy) Run(line *emulator.Line, _ time.Duration, budget int64) (r emulato
 				line.Send(byte('a' + y.left%26))
 			}
 		}
-		y.doing = ""
+		if y.doing = ""; r.Cycles >= budget && len(line.In) > 0 {
+			return r
+		}
 		key, ok := line.Recv()
 		if !ok {
 			r.Stop = emulator.Waiting
 			return r
 		}
-		r.Cycles++
+		r.Cycles += 1 + y.extraCycles
 		if line.Send(key); key == '\r' {
-			y.obey(line, &r)
+			y.obey(line, now, &r)
 		} else {
 			y.line = append(y.line, key)
 		}
@@ -69,7 +84,7 @@ func (y *toy) Run(line *emulator.Line, _ time.Duration, budget int64) (r emulato
 	return r
 }
 
-func (y *toy) obey(line *emulator.Line, r *emulator.Result) {
+func (y *toy) obey(line *emulator.Line, now time.Duration, r *emulator.Result) {
 	command, argument, _ := strings.Cut(string(y.line), " ")
 	y.line, y.doing = nil, command
 	switch command {
@@ -79,6 +94,9 @@ func (y *toy) obey(line *emulator.Line, r *emulator.Result) {
 		line.SendString("=" + string(y.value) + "\n")
 	case "flood":
 		y.left, _ = strconv.Atoi(argument)
+	case "nap":
+		seconds, _ := strconv.Atoi(argument)
+		y.wake = now + time.Duration(seconds)*time.Second
 	case "error":
 		r.Errors++
 	case "bye":
@@ -91,11 +109,12 @@ func (y *toy) obey(line *emulator.Line, r *emulator.Result) {
 func (y *toy) Break() { y.line, y.doing = nil, "break" }
 
 func (y *toy) Snapshot() emulator.Snapshot {
-	return emulator.Snapshot{"line": bytes.Clone(y.line), "value": bytes.Clone(y.value), "doing": []byte(y.doing)}
+	return emulator.Snapshot{"line": bytes.Clone(y.line), "value": bytes.Clone(y.value), "doing": []byte(y.doing), "wake": []byte(y.wake.String())}
 }
 
 func (y *toy) Restore(s emulator.Snapshot) error {
-	*y = toy{line: bytes.Clone(s["line"]), value: bytes.Clone(s["value"]), doing: string(s["doing"])}
+	*y = toy{line: bytes.Clone(s["line"]), value: bytes.Clone(s["value"]), doing: string(s["doing"]), extraCycles: y.extraCycles}
+	y.wake, _ = time.ParseDuration(string(s["wake"]))
 	return nil
 }
 
@@ -103,23 +122,26 @@ func (y *toy) Restore(s emulator.Snapshot) error {
 // everything waits. Letting that clock run costs no real time.
 type rig struct {
 	*testing.T
-	cfg      *config.Config
-	host     *Host
-	m        *Machine
-	saves    atomic.Int64
-	diskFull atomic.Bool
+	cfg  *config.Config
+	host *Host
+	m    *Machine
+	// The disk is full once there have been writesLeft writes.
+	writes, writesLeft atomic.Int64
+	refused            atomic.Bool
+	toy                emulator.Type
 }
 
 var tester = &Client{User: "tester"}
 
 func withRig(t *testing.T, adjust func(*config.Machine, *config.Limits), test func(*rig)) {
 	synctest.Test(t, func(t *testing.T) {
-		r := &rig{T: t, cfg: config.Default()}
+		r := &rig{T: t, cfg: config.Default(), toy: toyType}
 		settings := r.cfg.Settings("m", "toy")
 		if adjust != nil {
 			adjust(&settings, &r.cfg.Limits)
 		}
 		r.cfg.State, r.cfg.Machines = t.TempDir(), map[string]config.Machine{"m": settings}
+		r.fillDisk(false)
 		r.open()
 		defer func() { r.must(r.host.Close()) }()
 		test(r)
@@ -132,14 +154,14 @@ func (r *rig) open() {
 		if name != toyType.Name {
 			return emulator.Type{}, errors.New("no such type")
 		}
-		return toyType, nil
+		return r.toy, nil
 	}
-	r.host.saveRecord = func(f store.Folder, record *store.Record) error {
-		if r.diskFull.Load() {
+	r.host.diskFault = func() error {
+		if r.writes.Add(1) > r.writesLeft.Load() {
+			r.refused.Store(true)
 			return errors.New("no space left on device")
 		}
-		r.saves.Add(1)
-		return f.Save(record)
+		return nil
 	}
 	r.must(r.host.open(r.cfg))
 	r.m = r.host.Machine("m")
@@ -149,6 +171,28 @@ func (r *rig) open() {
 func (r *rig) restart() {
 	r.must(r.host.Close())
 	r.open()
+}
+
+// crash restarts from what a kill would leave, after damage has had the folder.
+func (r *rig) crash(damage ...func(folder string)) {
+	next := *r.cfg
+	next.State = r.TempDir()
+	r.must(os.CopyFS(next.State, os.DirFS(r.cfg.State)))
+	r.fillDisk(false)
+	r.must(r.host.Close())
+	r.cfg = &next
+	for _, f := range damage {
+		f(r.path(""))
+	}
+	r.open()
+}
+
+func (r *rig) path(name string) string { return filepath.Join(r.cfg.State, "machines", "m", name) }
+
+func (r *rig) fillDisk(full bool) {
+	if r.writesLeft.Store(math.MaxInt64); full {
+		r.writesLeft.Store(0)
+	}
 }
 
 func (r *rig) must(err error) {

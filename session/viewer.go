@@ -98,6 +98,8 @@ func (m *Machine) attach(client *Client, source *input.Source, p *pipe) *Viewer 
 		v.reader = m.output.Add(false, m.output.Recent())
 	default:
 		v.reader = m.output.AddTerminal()
+	}
+	if p != nil || !m.isBinary(v) {
 		for _, warning := range m.warnings() {
 			m.output.Tell(v.reader, warning)
 		}

@@ -39,7 +39,7 @@ func (l *ConsoleLog) open() error {
 	if l.file != nil {
 		return nil
 	}
-	if err := makeDir(string(l.folder)); err != nil {
+	if err := makeDir(l.folder.dir); err != nil {
 		return err
 	}
 	file, err := os.OpenFile(l.folder.path(logFile), os.O_WRONLY|os.O_CREATE|os.O_APPEND, 0o600)

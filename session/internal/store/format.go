@@ -21,7 +21,7 @@ import (
 // release can tell a newer file from a damaged one.
 const (
 	magic        = "forthbay"
-	version      = 1
+	version      = 2
 	headerSize   = len(magic) + 4
 	checksumSize = 4
 )
@@ -35,18 +35,25 @@ var (
 	ErrTooLarge = errors.New("too large")
 )
 
-// A Record is all that is stored of a machine.
+// A Record is a whole machine at one moment.
 type Record struct {
+	Summary
+	Scrollback []byte
+	Input      []byte // typed, but not yet taken by the guest
+	State      emulator.Snapshot
+}
+
+// A Summary is the small fields of a [Record].
+type Summary struct {
 	Type     string        `json:"type"`
 	Age      time.Duration `json:"age_ns"`
 	Paused   bool          `json:"paused"`
 	Counters Counters      `json:"counters"`
 	// HalfLine says that the guest is reading a line whose end will never come.
 	HalfLine bool `json:"half_line,omitempty"`
-
-	Scrollback []byte            `json:"-"`
-	Input      []byte            `json:"-"` // typed, but not yet taken by the guest
-	State      emulator.Snapshot `json:"-"`
+	// Cover is set in the file that only describes a journal. Such a record has
+	// no state, apart from a picture of the screen.
+	Cover *Cover `json:"cover,omitempty"`
 }
 
 // Counters are a machine's totals over its whole life.
@@ -60,7 +67,7 @@ type Counters struct {
 
 // Encode returns r as a file.
 func Encode(r *Record) []byte {
-	summary, _ := json.Marshal(r) // plain fields cannot fail
+	summary, _ := json.Marshal(r.Summary) // plain fields cannot fail
 	fields := [][]byte{summary, r.Scrollback, r.Input}
 	for _, name := range slices.Sorted(maps.Keys(r.State)) {
 		fields = append(fields, []byte(name), r.State[name])
@@ -81,7 +88,7 @@ func frame(version uint32, body []byte) []byte {
 	return binary.BigEndian.AppendUint32(file, crc32.ChecksumIEEE(file))
 }
 
-// Read is Decode for a stream, which it gives up on as early as it can.
+// Read is Decode for a whole machine in a stream, which it gives up on as early as it can.
 func Read(stream io.Reader, limit int) (*Record, error) {
 	file, err := io.ReadAll(io.LimitReader(stream, int64(len(magic))))
 	if err == nil && string(file) == magic {
@@ -93,7 +100,11 @@ func Read(stream io.Reader, limit int) (*Record, error) {
 	case len(file) > limit:
 		return nil, ErrTooLarge
 	}
-	return Decode(file, limit)
+	r, err := Decode(file, limit)
+	if err == nil && r.Cover != nil {
+		return nil, errors.New("only a part of a machine; use a file from `export`, or copy the machine's whole folder")
+	}
+	return r, err
 }
 
 // Decode reads a file that unpacks to at most limit bytes.
@@ -111,7 +122,7 @@ func Decode(file []byte, limit int) (*Record, error) {
 	}
 	fields, ok := splitFields(body)
 	r := &Record{State: emulator.Snapshot{}}
-	if !ok || json.Unmarshal(fields[0], r) != nil || r.Age < 0 || r.Age > maxAge {
+	if !ok || json.Unmarshal(fields[0], &r.Summary) != nil || r.Age < 0 || r.Age > maxAge || r.Counters.Cycles > maxCycles {
 		return nil, fmt.Errorf("%w: its fields make no sense", ErrDamaged)
 	}
 	r.Scrollback, r.Input = fields[1], fields[2]
@@ -141,6 +152,7 @@ func unframe(file []byte) ([]byte, error) {
 // clock or costing more memory than its size.
 const (
 	maxAge    = 100 * 365 * 24 * time.Hour
+	maxCycles = 1 << 62
 	maxFields = 1 << 18
 )
 

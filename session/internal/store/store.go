@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"strings"
@@ -15,6 +16,10 @@ import (
 
 // A Store is a state folder that this process has to itself.
 type Store struct {
+	// Fault, unless it is nil, is asked before each write to a machine's folder.
+	// Tests make it return an error, which the write then fails with.
+	Fault func() error
+
 	machines string
 	lock     *flock.Flock
 }
@@ -38,10 +43,10 @@ func Open(dir string) (*Store, error) {
 func (s *Store) Close() error { return s.lock.Unlock() }
 
 // Folder returns the place of the named machine, which need not exist yet.
-func (s *Store) Folder(name string) Folder { return Folder(filepath.Join(s.machines, name)) }
+func (s *Store) Folder(name string) Folder { return Folder{filepath.Join(s.machines, name), s} }
 
 // Created returns the type of each machine that [Folder.MarkCreated] marked.
-// Where a mark names no known type, the machine's state is asked instead.
+// Where a mark is unreadable or names no known type, the machine's state is asked instead.
 func (s *Store) Created(known func(machineType string) bool) (map[string]string, error) {
 	entries, err := os.ReadDir(s.machines)
 	if err != nil {
@@ -56,14 +61,22 @@ func (s *Store) Created(known func(machineType string) bool) (map[string]string,
 		mark, err := os.ReadFile(folder.path(createdFile))
 		if errors.Is(err, fs.ErrNotExist) {
 			continue
-		} else if err != nil {
-			return nil, err
 		}
 		machineType := strings.TrimSpace(string(mark))
 		if !known(machineType) {
-			machineType = cmp.Or(folder.storedType(), machineType)
+			machineType = cmp.Or(folder.storedType(), "unknown")
 		}
 		types[entry.Name()] = machineType
 	}
 	return types, nil
+}
+
+// Room returns how much can be written before the disk is down to its reserve,
+// which is a tenth of it at most. It is negative once the reserve is in use.
+func (s *Store) Room(reserve int64) int64 {
+	free, total, known := diskSpace(s.machines)
+	if !known {
+		return math.MaxInt64
+	}
+	return free - min(reserve, total/10)
 }

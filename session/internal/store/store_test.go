@@ -20,7 +20,7 @@ import (
 
 func sample(age time.Duration) *Record {
 	return &Record{
-		Type: "toy", Age: age, Paused: true, Counters: Counters{1, 2, 3, 4, 5},
+		Summary:    Summary{Type: "toy", Age: age, Paused: true, Counters: Counters{1, 2, 3, 4, 5}},
 		Scrollback: []byte(" ok\r\n"), Input: []byte("1 2 +"),
 		State: emulator.Snapshot{"memory": bytes.Repeat([]byte{0, 255}, 500), "empty": {}},
 	}
@@ -68,65 +68,8 @@ func TestReadRefusesEarly(t *testing.T) {
 	}
 }
 
-func TestLoad(t *testing.T) {
-	garbage := []byte("garbage")
-	for _, tt := range []struct {
-		name            string
-		state, previous []byte // nil leaves the file as saved; empty removes it
-		wantAge         time.Duration
-		wantAside       int
-		wantErr         error
-	}{
-		{name: "whole", wantAge: 2},
-		{name: "a crash between the renames", state: []byte{}, wantAge: 1},
-		{name: "newest damaged", state: garbage, wantAge: 1, wantAside: 1},
-		{name: "both damaged", state: garbage, previous: garbage, wantAside: 2},
-		{name: "newer version", state: frame(version+1, nil), wantErr: ErrNewer},
-	} {
-		t.Run(tt.name, func(t *testing.T) {
-			f := Folder(t.TempDir())
-			testenv.Must(t, errors.Join(f.Save(sample(1)), f.Save(sample(2))))
-			for name, content := range map[string][]byte{stateFile: tt.state, previousFile: tt.previous} {
-				if len(content) > 0 {
-					testenv.Must(t, os.WriteFile(f.path(name), content, 0o600))
-				} else if content != nil {
-					testenv.Must(t, os.Remove(f.path(name)))
-				}
-			}
-			var age time.Duration
-			var aside []string
-			err := f.Load(func(r *Record) error { age = r.Age; return nil }, func(to string, _ error) { aside = append(aside, to) })
-			if !errors.Is(err, tt.wantErr) || age != tt.wantAge || len(aside) != tt.wantAside {
-				t.Fatalf("loaded generation %d, set aside %v, error %v", age, aside, err)
-			}
-			testenv.Must(t, errors.Join(f.Save(sample(3)), f.Save(sample(4))))
-			for _, path := range aside {
-				if kept, _ := os.ReadFile(path); !bytes.Equal(kept, garbage) {
-					t.Errorf("%s holds %q after later saves", path, kept)
-				}
-			}
-		})
-	}
-}
-
-func TestFullDiskLeavesBothGenerations(t *testing.T) {
-	if _, err := os.Stat("/dev/full"); err != nil {
-		t.Skip("this system has no /dev/full")
-	}
-	f := Folder(t.TempDir())
-	testenv.Must(t, errors.Join(f.Save(sample(1)), f.Save(sample(2)), os.Symlink("/dev/full", f.path(".state.new"))))
-	if err := f.Save(sample(3)); err == nil || !strings.Contains(err.Error(), "no space left") {
-		t.Fatalf("saving to a full disk: %v", err)
-	}
-	for name, want := range map[string]time.Duration{stateFile: 2, previousFile: 1} {
-		if r, err := readRecord(f.path(name)); err != nil || r.Age != want {
-			t.Errorf("%s: %+v, %v", name, r, err)
-		}
-	}
-}
-
 func TestConsoleLogRotates(t *testing.T) {
-	f := Folder(t.TempDir())
+	f := Folder{dir: t.TempDir()}
 	log := f.ConsoleLog()
 	defer log.Close()
 	for _, piece := range strings.Fields("aa aa bb bb cc cc dd dd ee") {

@@ -1,8 +1,10 @@
 package timeline
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
+	"iter"
 )
 
 // A kind says what an event does. The values belong to the journal's format.
@@ -60,16 +62,37 @@ func firstEvent(log []byte) (e event, rest []byte, err error) {
 	return e, rest, err
 }
 
+// eventsIn ends at the first event that makes no sense.
+func eventsIn(log []byte) iter.Seq[event] {
+	return func(yield func(event) bool) {
+		for len(log) > 0 {
+			e, rest, err := firstEvent(log)
+			if err != nil || !yield(e) {
+				return
+			}
+			log = rest
+		}
+	}
+}
+
 // TypedText returns the input that events bring.
 func TypedText(events []byte) (text []byte) {
-	for len(events) > 0 {
-		e, rest, err := firstEvent(events)
-		if err != nil {
-			break
-		}
-		text, events = append(text, e.data...), rest
+	for e := range eventsIn(events) {
+		text = append(text, e.data...)
 	}
 	return text
+}
+
+// StillAhead returns what events leave of input that was waiting to be offered.
+func StillAhead(typeAhead, events []byte) []byte {
+	for e := range eventsIn(events) {
+		rest, next := bytes.CutPrefix(typeAhead, e.data)
+		if !next || e.kind == broken {
+			return nil // it has been offered in full, or discarded
+		}
+		typeAhead = rest
+	}
+	return typeAhead
 }
 
 // A mode is the flags of an [Input].

@@ -9,7 +9,7 @@ import (
 )
 
 // ErrBadState means that a guest refused a snapshot.
-var ErrBadState = errors.New("damaged")
+var ErrBadState = errors.New("not a state that its type of machine can be in")
 
 // A Guest is one that is ready for [Timeline.Install].
 type Guest struct {

@@ -6,12 +6,11 @@ import (
 	"time"
 )
 
-// StartJournal returns the present moment. From now on [Timeline.Events] gives
-// all that a replay from that moment needs.
-func (t *Timeline) StartJournal() Moment {
+// StartJournal makes [Timeline.Events] give all that a replay from the present
+// state needs.
+func (t *Timeline) StartJournal() {
 	t.happen(cleared, 0)
-	t.unsaved, t.journalling = nil, true
-	return Moment{t.machine.Snapshot(), t.Age(), t.cycle}
+	t.unsaved, t.journalling, t.timeNoted = nil, true, false
 }
 
 // StopJournal forgets the unsaved events, and keeps no more.
@@ -37,10 +36,16 @@ func (t *Timeline) Events() []byte {
 	return events
 }
 
-// Replay returns a copy for [Copy.Play], from a guest in the state that
-// [Timeline.StartJournal] gave at that age and cycle.
-func Replay(g Guest, age time.Duration, cycle int64) *Copy {
-	return &Copy{runner: runner{Guest: g, situation: situation{cycle: cycle, now: age}}}
+// Line returns the start of the typed line that the guest is reading or has read last.
+func (t *Timeline) Line() string { return t.lastLine }
+
+// SetLine tells a timeline that has just got a stored guest what [Timeline.Line] gave.
+func (t *Timeline) SetLine(line string) { t.lastLine = line }
+
+// Replay returns a copy for [Copy.Play], from a guest with the state, age,
+// cycle and line that it had at [Timeline.StartJournal].
+func Replay(g Guest, age time.Duration, cycle int64, line string) *Copy {
+	return &Copy{runner: runner{Guest: g, situation: situation{cycle: cycle, now: age, lastLine: line}}}
 }
 
 // Play runs through what [Timeline.Events] returned, and passes on each outcome.
@@ -65,9 +70,10 @@ func (c *Copy) Unread(morePending bool) (input []byte, halfLine bool) {
 	return c.in[:end:end], end == 0 && c.midLine
 }
 
-// A Stretch is a moment from [Timeline.StartJournal], and all events up to the next.
+// A Stretch is the moment of a [Timeline.StartJournal], and all events up to the next.
 type Stretch struct {
 	Moment
+	Line   string // as [Timeline.Line] gave it then
 	Events []byte
 }
 
@@ -78,6 +84,6 @@ func (t *Timeline) Prepend(s Stretch) {
 	// The checkpoint that follows has an empty line, as every stored one has.
 	events := event{kind: cleared, cycle: p.Start()}.appendTo(slices.Clip(s.Events))
 	p.events, p.eventsCut = append(events, p.events...), p.eventsCut-len(events)
-	first := checkpoint{state: s.State, situation: situation{cycle: s.Cycle, now: s.Age}, nextEvent: p.eventsCut, nextPatch: p.patchesCut}
+	first := checkpoint{state: s.State, situation: situation{cycle: s.Cycle, now: s.Age, lastLine: s.Line}, nextEvent: p.eventsCut, nextPatch: p.patchesCut}
 	p.checkpoints = slices.Insert(p.checkpoints, 0, first)
 }

@@ -66,7 +66,7 @@ func (s *situation) noteLine(taken []byte) {
 		if start > 0 || !s.midLine {
 			s.lastLine = ""
 		}
-		s.lastLine += string(text[start:min(len(text), start+maxLine-len(s.lastLine))])
+		s.lastLine += string(text[start:min(len(text), start+max(0, maxLine-len(s.lastLine)))])
 	}
 	s.midLine = len(text) == len(taken) && text[len(text)-1] != '\x03'
 }

@@ -25,6 +25,7 @@ type Timeline struct {
 	// unsaved holds the events since the last call of Events, while journalling.
 	unsaved     []byte
 	journalling bool
+	timeNoted   bool // since the journal started
 }
 
 // Install makes g the running guest, with the given age. The cycle count goes
@@ -93,8 +94,8 @@ func (t *Timeline) Run(in Input, budget int64) Outcome {
 	t.kicked = false
 	o := t.run(age, budget)
 	t.last, t.at = o.Result, t.at+int64(len(o.Taken))
-	if o.SawTime && age != t.now {
-		t.now = age
+	if o.SawTime && (age != t.now || !t.timeNoted) {
+		t.now, t.timeNoted = age, true
 		t.note(event{kind: timeSeen, cycle: start, value: int64(age)})
 	}
 	if t.past.wantsCheckpoint(t.cycle) {

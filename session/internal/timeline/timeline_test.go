@@ -145,7 +145,8 @@ func TestPastStaysWithinItsLimits(t *testing.T) {
 func (h *host) journal() Stretch {
 	h.input.Bytes = []byte("waiting since before the checkpoint")
 	h.slice()
-	s := Stretch{Moment: h.StartJournal()}
+	h.StartJournal()
+	s := Stretch{Moment: Moment{h.Snapshot(), h.Age(), h.cycle}}
 	h.printed = nil
 	for range 100 {
 		h.act()
@@ -159,12 +160,12 @@ func TestJournalReplaysOnlyOnTheSameEmulator(t *testing.T) {
 	h := newHost(t)
 	s := h.journal()
 	var printed []byte
-	c := Replay(newMixer(t, 0, s.State), s.Age, s.Cycle)
+	c := Replay(newMixer(t, 0, s.State), s.Age, s.Cycle, "")
 	err := c.Play(s.Events, func(o Outcome) { printed = append(printed, o.Printed...) })
 	if err != nil || !bytes.Equal(printed, h.printed) || !reflect.DeepEqual(c.Moment().State, h.Snapshot()) {
 		t.Errorf("the replay went another way: %v", err)
 	}
-	if err := Replay(newMixer(t, 1, s.State), s.Age, s.Cycle).Play(s.Events, func(Outcome) {}); !errors.Is(err, ErrMismatch) {
+	if err := Replay(newMixer(t, 1, s.State), s.Age, s.Cycle, "").Play(s.Events, func(Outcome) {}); !errors.Is(err, ErrMismatch) {
 		t.Errorf("another emulator gave %v", err)
 	}
 }
@@ -172,7 +173,7 @@ func TestJournalReplaysOnlyOnTheSameEmulator(t *testing.T) {
 func TestStoredStretchLengthensThePast(t *testing.T) {
 	h := newHost(t)
 	s := h.journal()
-	h.Reload(newMixer(t, 0, h.StartJournal().State))
+	h.Reload(newMixer(t, 0, h.Snapshot()))
 	h.slice()
 	h.Prepend(s)
 	c, err := h.Past().At(t.Context(), s.Cycle)
