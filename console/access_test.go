@@ -59,6 +59,8 @@ func TestRolesOnCommands(t *testing.T) {
 		{"help", config.NoRole}, {"list", config.NoRole}, {"who", config.NoRole}, {"types", config.NoRole},
 		{"log rforth", config.View}, {"screen salad", config.View}, {"snapshots rforth", config.View},
 		{"break rforth", config.Use}, {"reset rforth", config.Use}, {"undo rforth", config.Use},
+		{"redo rforth", config.Use}, {"rewind rforth 1", config.Use}, {"history rforth", config.View}, {"cast rforth", config.View},
+		{"rescued rforth", config.Use},
 		{"snapshot rforth a", config.Use}, {"restore rforth a", config.Use}, {"forget rforth a", config.Use},
 		{"export rforth", config.Use}, {"import rforth", config.Admin}, {"import new1", config.Admin},
 		{"create new2 rfo", config.Admin}, {"fork rforth new3", config.Admin}, {"delete new0", config.Admin},

@@ -51,11 +51,13 @@ func TestCheckAgreesWithReload(t *testing.T) {
 
 func TestFaultyMachineKeepsNoUserIn(t *testing.T) {
 	s := startSchool(t, "", "")
-	testenv.Must(t, os.MkdirAll(filepath.Join(s.State, "machines", "rfo", "state"), 0o700)) // which cannot be read as a file
+	machines := filepath.Join(s.State, "machines")
+	testenv.Must(t, os.Rename(machines, machines+".away"))
 	withoutAda := strings.Replace(s.toml, "[users.ada]\nkeys", "[users.ada]\ntoken = \"a-token-and-no-key\"\n#keys", 1)
 	if err := s.Reload(withoutAda + "[machines.rfo]"); err == nil || !strings.Contains(err.Error(), "users and roles have taken effect") {
 		t.Errorf("the reload gave %v", err)
 	}
+	testenv.Must(t, os.Rename(machines+".away", machines))
 	if _, err := s.Dial("rforth", s.ada); err == nil {
 		t.Error("the removed key got in")
 	}

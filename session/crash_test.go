@@ -129,8 +129,6 @@ func TestReplayThatDoesNotMatch(t *testing.T) {
 	withRig(t, nil, func(r *rig) {
 		r.press(r.attach(), "add 1\n")
 		r.restart()
-		_, err := r.m.Rescued()
-		r.wantError(err, "no typed text")
 		v := r.attach()
 		r.press(v, "add 2\n")
 		r.press(v, "add 3")

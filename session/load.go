@@ -162,12 +162,15 @@ func (m *Machine) noteLoss(found recovery.Result) {
 	m.announce(notice)
 }
 
-// Rescued returns the typed text that could not be run again after a crash.
+// Rescued returns the typed text that could not be run again after a crash. It is
+// empty if there has been none.
 func (m *Machine) Rescued() ([]byte, error) {
-	if m.stored() {
-		if text, err := m.folder.LoadRescued(); !errors.Is(err, fs.ErrNotExist) {
-			return text, err
-		}
+	if !m.stored() {
+		return nil, nil
 	}
-	return nil, fmt.Errorf("no typed text of %s has had to be rescued", m.name)
+	text, err := m.folder.LoadRescued()
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return text, err
 }

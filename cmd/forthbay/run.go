@@ -17,7 +17,7 @@ import (
 
 type runCommand struct {
 	Type  string   `arg:"" help:"The type of machine: ${types}."`
-	Files []string `arg:"" optional:"" name:"file" help:"Source files to type in; or a .COM program and the files that it needs; or a ROM, then source files."`
+	Files []string `arg:"" optional:"" name:"file" help:"Source files to type in; or a .COM program and the files that it needs; or a ROM or an exported machine, then source files."`
 
 	Strict  bool          `group:"Scripts and CI" help:"Stop at the first error, with status 1."`
 	Quiet   bool          `group:"Scripts and CI" help:"Print only what the program prints: no banner, echo or prompt."`

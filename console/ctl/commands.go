@@ -21,10 +21,15 @@ func commands() []command {
 		{name: "log", params: name, role: view, summary: "recent console output", run: log},
 		{name: "screen", params: name, flag: "--scale=", file: ">", role: view, costly: true, summary: "the screen, as PNG", run: screen},
 		{name: "snapshots", params: name, flag: jsonFlag, role: view, summary: "the named states", run: snapshots},
+		{name: "history", params: name, flag: jsonFlag, role: view, costly: true, summary: "the steps that can be gone back to", run: history},
+		{name: "cast", params: name, file: ">", role: view, costly: true, summary: "recent console output with its timing, for asciinema", run: cast},
 
 		{name: "example", params: []string{"NAME", "EXAMPLE"}, role: use, summary: "load and run an example; can be undone", run: runExample},
 		{name: "break", params: name, role: use, summary: "stop the program, and discard waiting input", run: interrupt},
 		{name: "undo", params: name, role: use, summary: "back to just before the last line or paste", run: undo},
+		{name: "redo", params: name, role: use, summary: "take back the last undo", run: redo},
+		{name: "rewind", params: []string{"NAME", "STEP"}, role: use, costly: true, summary: "back to just before that step; can be undone", run: rewind},
+		{name: "rescued", params: name, role: use, summary: "typed text that could not be run again after a crash", run: rescued},
 		{name: "reset", params: name, role: use, summary: "back to a new machine; can be undone", run: reset},
 		{name: "snapshot", params: nameAndTag, flag: "--force", role: use, costly: true, summary: "keep the present state under a name", run: snapshot},
 		{name: "restore", params: nameAndTag, role: use, costly: true, summary: "back to a named state; can be undone", run: restore},
@@ -33,7 +38,7 @@ func commands() []command {
 
 		{name: "import", params: name, file: "<", role: admin, newName: true, costly: true, summary: "make or replace a machine from such a file", run: load},
 		{name: "create", params: []string{"NAME", "TYPE"}, role: admin, newName: true, summary: "make a machine that lasts", run: create},
-		{name: "fork", params: []string{"NAME", "NEW"}, role: use, costly: true, summary: "copy a machine; needs admin on NEW", run: fork},
+		{name: "fork", params: []string{"NAME", "NEW"}, flag: "--at=", flagValue: "STEP", role: use, costly: true, summary: "copy a machine, as it is or as it was before a step; needs admin on NEW", run: fork},
 		{name: "delete", params: name, role: admin, summary: "remove a created machine for good", run: remove},
 		{name: "pause", params: name, role: admin, summary: "stop a machine and its clock", run: pause},
 		{name: "resume", params: name, role: admin, summary: "let it go on", run: resume},
@@ -98,7 +103,7 @@ func fork(_ context.Context, c *call) error {
 	if err := c.Caller.Allow(c.args[1], config.Admin); err != nil {
 		return err
 	}
-	err := c.Caller.Create(c.args[1], func() error { return c.Host.Fork(c.machine, c.args[1]) })
+	err := c.Caller.Create(c.args[1], c.copyMachine)
 	return c.done(err, "forked "+c.args[0]+" as "+c.args[1])
 }
 

@@ -28,9 +28,10 @@ type Request struct {
 
 // A command is a row of the table in commands.go.
 type command struct {
-	name   string
-	params []string
-	flag   string // the one that it takes, if any; "--name=" takes a value
+	name      string
+	params    []string
+	flag      string // the one that it takes, if any; "--name=" takes a value
+	flagValue string // what usage calls that value, if not N
 	// role is what the caller needs on the machine named first.
 	role config.Role
 	// newName says that this machine need not exist.
@@ -44,7 +45,9 @@ type command struct {
 
 func (c *command) usage() string {
 	words := append([]string{c.name}, c.params...)
-	if strings.HasSuffix(c.flag, "=") {
+	if c.flagValue != "" {
+		words = append(words, "["+strings.TrimSuffix(c.flag, "=")+" "+c.flagValue+"]")
+	} else if strings.HasSuffix(c.flag, "=") {
 		words = append(words, "["+c.flag+"N]")
 	} else if c.flag != "" {
 		words = append(words, "["+c.flag+"]")
@@ -132,6 +135,9 @@ func parse(r Request) (*command, *call, error) {
 		return nil, nil, fmt.Errorf("there is no command %.80q; `help` lists them", words[0])
 	}
 	cmd, c := &table[at], &call{Request: r, endTurn: func() {}}
+	if at := slices.Index(words, strings.TrimSuffix(cmd.flag, "=")); at > 0 && at+1 < len(words) && strings.HasSuffix(cmd.flag, "=") {
+		words = slices.Replace(words, at, at+2, cmd.flag+words[at+1]) // the value may be a word of its own
+	}
 	for _, word := range words[1:] {
 		value, isFlag := strings.CutPrefix(word, cmd.flag)
 		switch {

@@ -134,7 +134,7 @@ func snapshots(_ context.Context, c *call) error {
 	}
 	var rows []snapshotRow
 	for _, s := range stored {
-		rows = append(rows, snapshotRow(s))
+		rows = append(rows, snapshotRow{s.Tag, s.Taken, s.Size})
 	}
 	return show(c, "TAG TAKEN SIZE", rows)
 }

@@ -3,6 +3,7 @@ package local
 import (
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -19,6 +20,29 @@ func hasExtension(path string, extensions ...string) bool {
 
 func (job *Job) runsProgram() bool { return len(job.Files) > 0 && hasExtension(job.Files[0], ".com") }
 
+// opensExport goes by the name, and failing that by how the file starts.
+func (job *Job) opensExport() bool {
+	if len(job.Files) == 0 {
+		return false
+	}
+	return hasExtension(job.Files[0], ".forthbay") || startsWith(job.Files[0], "forthbay\x00")
+}
+
+// startsWith reads only a regular file, since a pipe can be read only once.
+func startsWith(path, prefix string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	start := make([]byte, len(prefix))
+	_, err = io.ReadFull(file, start)
+	return err == nil && string(start) == prefix
+}
+
 // sortFiles decides what each of a job's files is for, unless they are a
 // program and the files that it needs.
 func (job *Job) sortFiles(typ emulator.Type, files *project.Project) error {
@@ -29,6 +53,9 @@ func (job *Job) sortFiles(typ emulator.Type, files *project.Project) error {
 		return errors.New("--args needs a .COM file to pass them to")
 	}
 	for i, path := range job.Files {
+		if i == 0 && job.opensExport() {
+			continue
+		}
 		if i == 0 && typ.BootsROM && isROM(path) {
 			if err := job.Settings.LoadROM(path); err != nil {
 				return err

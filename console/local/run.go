@@ -26,7 +26,7 @@ import (
 // A Job says what to run.
 type Job struct {
 	Settings config.Machine
-	// Files are typed in, unless the first is a program for the drives or a ROM.
+	// Files are typed in, unless the first is a program for the drives, a ROM or an export.
 	Files     []string
 	Arguments string // the program's command line
 	SaveDir   string // where to put the files that the guest has written
@@ -62,7 +62,7 @@ func Run(ctx context.Context, job Job, in, out *os.File) error {
 	if err := job.sortFiles(typ, files); err != nil {
 		return err
 	}
-	m, stop, err := session.Throwaway(job.Settings, func(guest emulator.Machine) error {
+	m, stop, err := job.newMachine(func(guest emulator.Machine) error {
 		if _, ok := guest.(emulator.Screen); !ok && job.Screen != "" {
 			return fmt.Errorf("%s has no screen", typ.Name)
 		}
@@ -77,6 +77,22 @@ func Run(ctx context.Context, job Job, in, out *os.File) error {
 		return keepErr
 	}
 	return err
+}
+
+// newMachine returns a new machine, or the one that the job's first file holds.
+func (job *Job) newMachine(prepare func(emulator.Machine) error) (m *session.Machine, stop func(), err error) {
+	if !job.opensExport() {
+		return session.Throwaway(job.Settings, prepare)
+	}
+	export, err := os.Open(job.Files[0])
+	if err != nil {
+		return nil, nil, err
+	}
+	defer export.Close()
+	if m, stop, err = session.ThrowawayFrom(export, job.Settings, prepare); err != nil {
+		err = fmt.Errorf("%s: %w", job.Files[0], err)
+	}
+	return m, stop, err
 }
 
 // tell prints a remark, with the guest's files named as they are on the host.

@@ -34,6 +34,20 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} cannot save machines. Free its disk before any restart."
 
+      # A disk that hangs fails no save, so only this alert notices it.
+      - alert: ForthbayUnsavedChanges
+        expr: forthbay_oldest_unsaved_change_age_seconds > 30
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: "{{ $labels.instance }} has changes that are not on disk. Check its disk before any restart."
+
+      - alert: ForthbayMachineUnreadable
+        expr: forthbay_machine_state{state="unreadable"} == 1
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} cannot read the machine {{ $labels.machine }}. Its log says why."
+
       # Damage is mostly found at the start, before the first scrape, where increase() misses it.
       - alert: ForthbayDamagedState
         expr: forthbay_damaged_files_total > 0

@@ -91,6 +91,25 @@ tests:
           - exp_labels: {severity: warning, instance: slow}
             exp_annotations: {summary: "Saves on slow are slow, so a crash may lose more than a second."}
 
+  - name: unsaved changes and unreadable machines
+    interval: 1m
+    input_series:
+      - {series: 'forthbay_oldest_unsaved_change_age_seconds{instance="hung"}', values: 0+60x10}
+      - {series: 'forthbay_oldest_unsaved_change_age_seconds{instance="busy"}', values: 0.5x10}
+      - {series: 'forthbay_machine_state{instance="host",machine="a",state="unreadable"}', values: 1x10}
+      - {series: 'forthbay_machine_state{instance="host",machine="b",state="unreadable"}', values: 0x10}
+    alert_rule_test:
+      - alertname: ForthbayUnsavedChanges
+        eval_time: 3m
+        exp_alerts:
+          - exp_labels: {severity: critical, instance: hung}
+            exp_annotations: {summary: hung has changes that are not on disk. Check its disk before any restart.}
+      - alertname: ForthbayMachineUnreadable
+        eval_time: 1m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: host, machine: a, state: unreadable}
+            exp_annotations: {summary: host cannot read the machine a. Its log says why.}
+
   - name: logins
     interval: 1m
     input_series:

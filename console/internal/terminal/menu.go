@@ -31,6 +31,7 @@ func menu() []menuItem {
 		{'q', "leave; the machine runs on", (*Terminal).leave},
 		{'b', "break: stop the program, and discard what waits to be typed", (*Terminal).interrupt},
 		{'u', "undo the last line or paste", (*Terminal).undo},
+		{'U', "redo what was last undone", (*Terminal).redo},
 		{'r', "reset to a new machine", (*Terminal).askReset},
 		{'s', "show or hide the screen", (*Terminal).togglePicture},
 		{'l', "draw the console again", (*Terminal).repaint},
@@ -115,6 +116,14 @@ func (t *Terminal) interrupt(context.Context) error {
 func (t *Terminal) undo(context.Context) error {
 	t.control("undo", func() error {
 		_, err := t.Machine.Undo(t.Operator.Client())
+		return err
+	})
+	return nil
+}
+
+func (t *Terminal) redo(context.Context) error {
+	t.control("redo", func() error {
+		_, err := t.Machine.Redo(t.Operator.Client())
 		return err
 	})
 	return nil
