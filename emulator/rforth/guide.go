@@ -43,7 +43,7 @@ func (g *guide) Prompt() emulator.Prompt {
 		p.Open = g.definition()
 	case p.Reading:
 		if words := g.runningWords(); len(words) > 0 {
-			p.Open = "the name after " + words[len(words)-1]
+			p.Open = "an unfinished " + words[len(words)-1]
 		}
 	}
 	return p

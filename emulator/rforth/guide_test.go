@@ -44,10 +44,12 @@ func TestReports(t *testing.T) {
 			{": f 0 0 % ; : g 'f ?C call ; g", "stdin:1: division by zero f g"},
 			{"VARIABLE v", "stdin:1: data stack underflow VARIABLE VARIABLE takes its first value ..."},
 			{"65 EMIT", "stdin:1: unknown word EMIT EMIT RFOrth calls it printc."},
+			{"CREATE buf 9 allot buf", "... buf CREATE defines nothing by itself..."},
+			{"\"good day\" .str", "... day\" A string has no spaces ..."},
 			{": f f ;", "... unknown word f f For recursion, ... abandons the definition of f."},
 			{": a 1\n: b 2 ;", "stdin:2: unknown word b b A ; is missing ... definition of a."},
-			{": a IF ;", "stdin:1: unbalanced ; ; An IF has no THEN. ..."},
-			{": a BEGIN ;", "stdin:1: unbalanced ; ; A BEGIN has no AGAIN?. ..."},
+			{": a IF ;", "stdin:1: unbalanced ; An IF has no THEN. ..."},
+			{": a BEGIN ;", "stdin:1: unbalanced ; A BEGIN has no AGAIN?. ..."},
 			{"Dict D D DictUse : w ; DictClear w", "... w It is in a dictionary that is not in use..."},
 		} {
 			d := boot(t)
@@ -95,7 +97,7 @@ func TestPrompt(t *testing.T) {
 			": third 3 /\n":  {Reading: true, Open: "the definition of third"},
 			"1 (so\n":        {Reading: true, Open: "a comment"},
 			": f (so\n":      {Reading: true, Open: "a comment in the definition of f"},
-			"5 CONSTANT\n":   {Reading: true, Open: "the name after CONSTANT"},
+			"5 CONSTANT\n":   {Reading: true, Open: "an unfinished CONSTANT"},
 			": f nope\n":     {Reading: true},
 			"readc\n":        {},
 			"halt\nx1\n":     {Reading: true, Open: "a paste", Private: true},
@@ -150,6 +152,22 @@ func FuzzGuide(f *testing.F) {
 			d.Slice(20_000)
 			if d.Prompt(); len(machine.Frames()) == 0 {
 				t.Fatalf("no frames, with %d symbols", len(machine.Symbols()))
+			}
+		}
+	})
+}
+
+func FuzzSkipper(f *testing.F) {
+	f.Add("a (b\n;) c;\n; d")
+	f.Fuzz(func(t *testing.T, text string) {
+		s := skipper{inDefinition: true}
+		for line := range strings.SplitSeq(text, "\n") {
+			n, ended := s.skip([]byte(line))
+			if n > len(line) || !ended && n != len(line) {
+				t.Fatalf("it took %d bytes of %q, and ended is %v", n, line, ended)
+			}
+			if ended {
+				return
 			}
 		}
 	})

@@ -12,7 +12,10 @@ import (
 type variable uint16
 
 const (
-	lineBuffer variable = 3 + iota
+	_ variable = iota // CreatedAt
+	createdName
+	_ // Scratch
+	lineBuffer
 	cursor
 	lineEnd
 	inComment

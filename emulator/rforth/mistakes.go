@@ -12,17 +12,18 @@ const lineTooLong = "line too long"
 
 // hints holds the advice for each message that needs no more to be known.
 var hints = map[string]string{
-	lineTooLong:         "A line may hold 255 characters; none of this one was run.",
-	"name too long":     "A name may hold 31 characters.",
-	"string too long":   "A string may hold 255 bytes.",
-	"unbalanced :":      "A line starts with : inside this definition, so a ; is missing above it.",
-	"unbalanced BEGIN":  "A loop that begins inside an IF must end before its ELSE or THEN.",
-	"unbalanced THEN":   "It has no IF.",
-	"unbalanced ELSE":   "It has no IF of its own.",
-	"unbalanced AGAIN?": "It has no BEGIN.",
-	"bad address":       "Only memory below HERE can be used.",
-	"protected address": "That is the firmware's code. The order is: value address !",
-	"out of memory":     "Memory is never given back; NATIVE Sys.Free shows what is left.",
+	lineTooLong:           "A line may hold 255 characters; none of this one was run.",
+	"name too long":       "A name may hold 31 characters.",
+	"string too long":     "A string may hold 255 bytes.",
+	"unbalanced :":        "A line starts with : inside this definition, so a ; is missing above it.",
+	"unbalanced BEGIN":    "A loop that begins inside an IF must end before its ELSE or THEN.",
+	"unbalanced THEN":     "It has no IF.",
+	"unbalanced ELSE":     "It has no IF of its own.",
+	"unbalanced AGAIN?":   "It has no BEGIN.",
+	"call stack overflow": "A recursion has not ended. In a redefinition, the word's own name calls the new code.",
+	"bad address":         "Only memory below HERE can be used.",
+	"protected address":   "That is the firmware's code. The order is: value address !",
+	"out of memory":       "Memory is never given back; NATIVE Sys.Free shows what is left.",
 }
 
 // otherForths says what RFOrth has in place of words that people know from
@@ -77,6 +78,9 @@ func (g *guide) ExplainError(r *emulator.Report) {
 			r.Hint = "NATIVE ? lists them."
 		}
 	}
+	if len(r.Words) == 1 && slices.Contains(strings.Fields(r.Message), r.Words[0]) {
+		r.Words = nil // it would only repeat the message
+	}
 	if g.compiling() {
 		r.Hint = strings.TrimSpace(r.Hint + " This abandons " + g.definition() + ".")
 	}
@@ -106,6 +110,10 @@ func (g *guide) hintForUnknown(word string) string {
 		return "A ; is missing before this definition."
 	case g.compiling() && word == g.text(g.get(nameBuffer)):
 		return otherForths["recurse"]
+	case word == g.text(g.get(createdName)):
+		return "CREATE defines nothing by itself. For a buffer, write HERE 20 allot CONSTANT " + word + "."
+	case strings.HasSuffix(word, `"`):
+		return otherForths[`."`]
 	}
 	for _, e := range g.all()[len(g.visible()):] {
 		if e.name == word {

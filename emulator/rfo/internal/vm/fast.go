@@ -259,7 +259,7 @@ func (v *VM) wholeWord(address uint16) bool {
 	return int(address)+1 < int(v.Here) || address-callStack < 2*callWords-1
 }
 
-// load and store are word and setWord, in one access, for a word that does not wrap.
+// load and store reach a word in one access, so it must not wrap round memory.
 func (v *VM) load(address uint16) uint16 {
 	return uint16(v.memory[int(address)])<<8 | uint16(v.memory[int(address)+1])
 }

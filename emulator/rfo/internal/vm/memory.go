@@ -8,10 +8,6 @@ func (v *VM) word(address uint16) uint16 {
 	return uint16(v.memory[address])<<8 | uint16(v.memory[address+1])
 }
 
-func (v *VM) setWord(address, word uint16) {
-	v.memory[address], v.memory[address+1] = byte(word>>8), byte(word)
-}
-
 // inHeap reports whether n bytes all lie below HERE.
 func (v *VM) inHeap(address, n uint16) bool { return int(address)+int(n) <= int(v.Here) }
 
