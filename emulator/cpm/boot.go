@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"forthbay/emulator"
+	"forthbay/emulator/cpm/internal/console"
 	"forthbay/emulator/cpm/internal/cost"
-	"forthbay/emulator/cpm/internal/devices"
 	"forthbay/emulator/cpm/internal/firmware"
 	"forthbay/emulator/cpm/internal/paging"
 	"forthbay/emulator/cpm/internal/terminal"
@@ -39,7 +39,7 @@ func (m *machine) loadResident(name string) error {
 // Launch implements [emulator.Launcher].
 func (m *machine) Launch(command string) error {
 	name, _, _ := strings.Cut(command, " ")
-	if alias, ok := m.place().Alias(name + ".COM"); ok {
+	if alias, ok := m.prompt.Place().Alias(name + ".COM"); ok {
 		command = strings.TrimSuffix(alias, ".COM") + command[len(name):]
 	}
 	switch {
@@ -57,7 +57,7 @@ func (m *machine) Launch(command string) error {
 }
 
 func (m *machine) giveCommand() {
-	m.cpu.A = truth(m.role == launching)
+	m.cpu.A = firmware.Truth(m.role == launching)
 	switch m.role {
 	case launching:
 		m.cpu.Write(m.cpu.DE, m.command[:]...)
@@ -71,18 +71,17 @@ func (m *machine) giveCommand() {
 
 func (m *machine) greet() {
 	if m.phase = running; m.role != launching && !m.options.Quiet {
-		m.run.line.SendString(m.banner)
+		m.run.Line.SendString(m.banner)
 	}
 }
 
 // enter starts the CPU afresh at an address.
 func (m *machine) enter(address uint16) {
 	cpu := m.cpu
-	cpu.PC, cpu.SP, cpu.IFF1, cpu.IFF2, cpu.Halted = address, m.firmware.Stack, true, true, false
-	m.blocked, m.background, m.suspect, m.polls.Polled = nothing, false, false, false
+	cpu.PC, cpu.SP, cpu.IFF1, cpu.IFF2, m.suspect = address, m.firmware.Stack, true, true, false
+	m.waiter.Release()
 	m.timer.LeaveHook()
-	m.polls.Disturb()
-	m.run.work.Add(cost.Boot)
+	m.run.Work.Add(cost.Boot)
 }
 
 func (m *machine) enterHandler(why byte) {
@@ -129,42 +128,41 @@ func (m *machine) programReturned() {
 // memory, and loads the CCP again.
 func (m *machine) endProgram() {
 	m.memory.Map(paging.AtStart)
-	m.run.work.Add(cost.Mark)
+	m.run.Work.Add(cost.Mark)
 	if m.firmware.IsDestroyed(m.cpu) {
-		m.run.result.Faults++
-		m.run.line.Report(emulator.Report{
+		m.run.Fault(emulator.Report{
 			Message: "the program overwrote CP/M, so some of its output or files may be missing",
 			Hint:    fmt.Sprintf("A program may use memory up to the address in the word at 0006, which is %04X.", m.firmware.Entry),
 		})
 		m.repair()
 	}
 	if code, failed := m.dos.TakeFailure(); failed {
-		m.fail(emulator.Report{Message: fmt.Sprintf("the program ended with the failure code %04X", code)})
+		m.run.Fail(emulator.Report{Message: fmt.Sprintf("the program ended with the failure code %04X", code)})
 	}
 	m.rescue.Forget()
 	m.timer.Reset()
 	m.console.Reset()
 	m.devices.Reset()
+	m.waiter.InputEnded()
 	m.program = attachment{}
+	m.suitProgram()
 	m.firmware.LoadCCP(m.cpu)
 }
 
 // Break implements [emulator.Machine].
 func (m *machine) Break() {
 	if m.phase == running || m.phase == wrecked {
-		m.rescue.Request(m.cycles)
+		m.rescue.Request(m.run.Cycles)
 	}
 }
 
 func (m *machine) takeBreak() {
 	m.rescue.Pending, m.phase, m.console.Terminal.Sequence = false, running, terminal.Sequence{}
 	m.console.Reset()
-	m.editor.Drop()
+	m.prompt.Drop()
 	m.timer.DropStuckHook()
 	m.repair()
-	if io := m.ioByte(); io.IsBatch() {
-		m.cpu.Write(firmware.IOByte, byte(io.WithoutBatch()))
-	}
+	m.io.EndBatch()
 	if m.role == resident || m.rescue.HandlerIsIntact(m.cpu) {
 		m.enterHandler(afterBreak)
 	} else {
@@ -175,12 +173,17 @@ func (m *machine) takeBreak() {
 	m.cpu.CheckBreak()
 }
 
-// ioByte is the default for a program or a firmware that leaves address 3 to chance.
-func (m *machine) ioByte() devices.IOByte {
-	if m.role == resident || m.firmware.IsFirstRelease() {
-		return devices.Default
+// suitProgram is called whenever another kind of program may be running.
+func (m *machine) suitProgram() {
+	m.io.IgnoresIOByte = m.role == resident || m.firmware.IsFirstRelease()
+	switch {
+	case m.program.companion != nil:
+		m.console.Manner = console.Aware
+	case m.role == resident || m.rescue.Handler != 0:
+		m.console.Manner = console.SelfEditing
+	default:
+		m.console.Manner = console.Classic
 	}
-	return devices.IOByte(m.cpu.Mem[firmware.IOByte])
 }
 
 // checkSystem catches a guest that runs on with no way left to reach its user.
@@ -200,12 +203,6 @@ func (m *machine) checkSystem() {
 	m.suspect = lost != ""
 }
 
-func (m *machine) fail(r emulator.Report) {
-	m.run.result.Errors++
-	m.run.line.Report(r)
-	m.polls.Disturb()
-}
-
 func (m *machine) wreck(format string, args ...any) {
 	r := emulator.Report{Message: fmt.Sprintf(format, args...), Wreck: true}
 	advice := "Use break to go on, undo to go back, or reset to start afresh.\r\n"
@@ -219,7 +216,6 @@ func (m *machine) wreck(format string, args ...any) {
 	}
 	m.console.Print("\r\nWrecked: " + r.Message + ".\r\n" + advice)
 	m.phase = wrecked
-	m.run.result.Faults++
-	m.run.line.Report(r)
+	m.run.Fault(r)
 	m.polls.Disturb()
 }

@@ -19,21 +19,11 @@ type attachment struct {
 	notes     []byte
 }
 
-// The order of a link's fields, and the values of inputEnd, are a stored format.
+// The order of a link's fields is a stored format.
 type link struct {
 	Name  [companion.NameSize]byte
 	Table uint16
-	End   inputEnd
 }
-
-// An inputEnd is how much the program knows of the end of piped input.
-type inputEnd uint8
-
-const (
-	noEnd        inputEnd = iota
-	endIsNews             // it ends the next wait for a key
-	endAnnounced          // it has, and the companion has yet to ask
-)
 
 func (l *link) find() companion.Companion {
 	return companion.Named(strings.TrimRight(string(l.Name[:]), " "))
@@ -43,14 +33,6 @@ func attach(memory *paging.Memory, table uint16) attachment {
 	l := link{Table: table}
 	memory.Read(table, l.Name[:])
 	return attachment{link: l, companion: l.find()}
-}
-
-func (a *attachment) announceEnd() bool {
-	if a.End != endIsNews {
-		return false
-	}
-	a.End = endAnnounced
-	return true
 }
 
 func (a *attachment) Save(s emulator.Snapshot) {
@@ -68,7 +50,7 @@ func (a *attachment) Load(l *stored.Loader) {
 // EndInput implements [emulator.InputEnder].
 func (m *machine) EndInput() {
 	if m.program.companion != nil {
-		m.program.End = endIsNews
+		m.waiter.EndInput()
 	}
 }
 
@@ -84,23 +66,18 @@ func (h host) Page(slot int) byte                 { return h.m.memory.Page(slot)
 func (h host) Notes() []byte                      { return h.m.program.notes }
 func (h host) SetNotes(notes []byte)              { h.m.program.notes = notes }
 func (h host) Drive() byte                        { return 'A' + h.m.dos.Drive }
-func (h host) Scripted() bool                     { return h.m.run.line.Scripted }
+func (h host) Scripted() bool                     { return h.m.run.Line.Scripted }
 func (h host) Binary() bool                       { return h.m.console.Binary() }
-func (h host) Key() (byte, bool)                  { return h.m.took(h.m.console.RawKey()) }
+func (h host) Key() (byte, bool)                  { return h.m.io.RawKey() }
 func (h host) Print(text ...byte)                 { h.m.console.Print(string(text)) }
 func (h host) Now() time.Duration                 { return h.m.timer.Now() }
-func (h host) Epoch() int64                       { return h.m.run.line.Epoch }
+func (h host) Epoch() int64                       { return h.m.run.Line.Epoch }
 func (h host) SawTime()                           { h.m.timer.See() }
-func (h host) CountError()                        { h.m.run.result.Errors++ }
-func (h host) Fail(r emulator.Report)             { h.m.fail(r) }
+func (h host) InputEnded() bool                   { return h.m.waiter.InputEnded() }
+func (h host) CountError()                        { h.m.run.Result.Errors++ }
+func (h host) Fail(r emulator.Report)             { h.m.run.Fail(r) }
 
 func (h host) Drives() companion.Drives {
-	h.m.run.work.Add(cost.Table)
+	h.m.run.Work.Add(cost.Table)
 	return h.m.Drives
-}
-
-func (h host) InputEnded() bool {
-	ended := h.m.program.End != noEnd
-	h.m.program.End = noEnd
-	return ended
 }

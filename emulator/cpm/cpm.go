@@ -15,8 +15,8 @@ import (
 	"forthbay/emulator"
 	"forthbay/emulator/cpm/internal/bdos"
 	"forthbay/emulator/cpm/internal/ccp"
+	"forthbay/emulator/cpm/internal/chario"
 	"forthbay/emulator/cpm/internal/console"
-	"forthbay/emulator/cpm/internal/cost"
 	"forthbay/emulator/cpm/internal/debug"
 	"forthbay/emulator/cpm/internal/devices"
 	"forthbay/emulator/cpm/internal/drives"
@@ -24,7 +24,9 @@ import (
 	"forthbay/emulator/cpm/internal/idle"
 	"forthbay/emulator/cpm/internal/paging"
 	"forthbay/emulator/cpm/internal/rescue"
+	"forthbay/emulator/cpm/internal/tally"
 	"forthbay/emulator/cpm/internal/timer"
+	"forthbay/emulator/cpm/internal/wait"
 	"forthbay/emulator/z80"
 )
 
@@ -76,33 +78,19 @@ type machine struct {
 	dos     bdos.DOS
 	console console.Console
 	devices devices.Devices
-	editor  ccp.Editor
+	io      chario.IO
+	prompt  ccp.Prompt
 	timer   timer.Timer
 	polls   idle.Watch
+	waiter  wait.Waiter
 	rescue  rescue.Rescue
 	program attachment
+	run     tally.Tally
 
-	progress
-	run slice
-}
-
-// progress is how far the machine has come.
-type progress struct {
-	cycles     int64
-	phase      phase
-	role       role
-	blocked    blocker
-	background bool      // the guest has declared that it waits for input
-	suspect    bool      // the last look at the system found it overwritten
-	command    [128]byte // for Launch: the length, then the text
-}
-
-// A slice is the state of one Run.
-type slice struct {
-	line   *emulator.Line
-	budget int64 // the cycles that are left
-	work   cost.Meter
-	result emulator.Result
+	phase   phase
+	role    role
+	suspect bool      // the last look at the system found it overwritten
+	command [128]byte // for Launch: the length, then the text
 }
 
 // New returns a machine that boots when it is first run. It also implements
@@ -124,13 +112,7 @@ func New(options emulator.Options, system System) (emulator.Machine, error) {
 		}
 	}
 	m.SetLimit(cmp.Or(options.DriveSize, emulator.DefaultDriveSize))
-	work := &m.run.work
-	m.memory = paging.New(m.cpu, work)
-	m.View = debug.New(m.cpu, m.memory)
-	m.dos = bdos.New(m.memory, m.Drives, &m.firmware.Layout, work)
-	m.devices = devices.New(m.Drives, work)
-	m.polls = idle.New(m.cpu, m.memory, work)
-
+	m.wire()
 	m.firmware.Install(m.cpu)
 	m.cpu.Write(firmware.IOByte, byte(devices.Default))
 	m.enter(m.firmware.CCP)
@@ -140,6 +122,21 @@ func New(options emulator.Options, system System) (emulator.Machine, error) {
 		}
 	}
 	return m, nil
+}
+
+func (m *machine) wire() {
+	work := &m.run.Work
+	m.memory = paging.New(m.cpu, work)
+	m.View = debug.New(m.cpu, m.memory)
+	m.dos = bdos.New(m.memory, m.Drives, &m.firmware.Layout, work)
+	m.devices = devices.New(m.Drives, work)
+	m.polls = idle.New(m.cpu, m.memory, work)
+	m.waiter = wait.New(m.cpu, &m.timer, &m.console, &m.polls)
+	m.io = chario.IO{
+		CPU: m.cpu, Firmware: &m.firmware, Console: &m.console, Devices: &m.devices,
+		Polls: &m.polls, Waiter: &m.waiter, Tally: &m.run, Quiet: m.options.Quiet,
+	}
+	m.prompt = ccp.New(&m.io, m.memory, m.Drives, &m.timer)
 }
 
 // ReadImage returns the files of a disk image, which has the standard 8-inch

@@ -1,11 +1,9 @@
 package cpm
 
 import (
-	"time"
-
 	"forthbay/emulator"
 	"forthbay/emulator/cpm/internal/cost"
-	"forthbay/emulator/cpm/internal/timer"
+	"forthbay/emulator/cpm/internal/firmware"
 )
 
 const (
@@ -26,16 +24,16 @@ func (m *machine) bdos() {
 	switch function := byte(cpu.BC); function {
 	case hostFunction:
 		result, waits := m.hostCall(byte(cpu.BC>>8), cpu.DE)
-		cpu.HL, cpu.A = result, truth(waits)&mustWait
+		cpu.HL, cpu.A = result, firmware.Truth(waits)&mustWait
 	case dateFunction:
-		date, changes := m.timer.Date(m.run.line.Epoch)
+		date, changes := m.timer.Date(m.run.Line.Epoch)
 		cpu.Write(cpu.DE, byte(date.Day), byte(date.Day>>8), date.Hour, date.Minute)
 		cpu.HL, cpu.A = uint16(date.Second), 0
-		m.rest(m.polls.ReadClock(m.cycles, changes))
+		m.waiter.Rest(m.polls.ReadClock(m.run.Cycles, changes))
 	case millisecondsFunction:
 		count, changes := m.timer.Milliseconds()
 		cpu.DE, cpu.HL, cpu.A = uint16(count>>16), uint16(count), 0
-		m.rest(m.polls.ReadClock(m.cycles, changes))
+		m.waiter.Rest(m.polls.ReadClock(m.run.Cycles, changes))
 	default:
 		reply := m.dos.Call(function, cpu.DE)
 		if cpu.HL, cpu.A = reply.Result, byte(reply.Problem); cpu.A != 0 {
@@ -45,7 +43,7 @@ func (m *machine) bdos() {
 			m.polls.Disturb()
 		}
 		if reply.Err != nil {
-			m.fail(emulator.Report{Message: reply.Err.Error()})
+			m.run.Fail(emulator.Report{Message: reply.Err.Error()})
 		}
 	}
 }
@@ -60,59 +58,38 @@ func (m *machine) hostCall(letter byte, argument uint16) (result uint16, waits b
 		return 1, false
 	case 'A':
 		m.program = attach(m.memory, argument)
-		return uint16(truth(m.program.companion != nil) & 1), false
+		m.suitProgram()
+		return uint16(firmware.Truth(m.program.companion != nil) & 1), false
 	case 'B':
 		m.rescue.SetHandler(m.cpu, argument)
+		m.suitProgram()
 	case 'P':
 		m.rescue.Patience = argument
 	case 'E':
-		m.fail(emulator.Report{Message: "the program reported an error"})
-	case 'D':
-		m.run.result.Hangup = true
+		m.run.Fail(emulator.Report{Message: "the program reported an error"})
 		m.polls.Disturb()
-	case 'K':
-		if m.background = argument == 0; m.background {
-			return uint16(truth(m.announceInput())), false
-		}
-		m.timer.Wait(argument, true)
-		return 0, true
-	case 'S':
+	case 'D':
+		m.run.Result.Hangup = true
+		m.polls.Disturb()
+	case 'K', 'S':
 		if argument != 0 {
-			m.background = false
-			m.timer.Wait(argument, false)
-			m.console.Sleep(time.Duration(argument) * timer.Tick)
+			m.waiter.Begin(argument, letter == 'K')
+			return 0, true
 		}
-		return 0, argument != 0
+		if letter == 'K' {
+			m.waiter.Background = true
+			return uint16(firmware.Truth(m.waiter.OfferInput())), false
+		}
 	case 'T':
 		m.timer.DeclareCounter(m.cpu.HL, argument)
 	case 'R':
-		return uint16(truth(m.console.Binary()) & 1), false
+		return uint16(firmware.Truth(m.console.Binary()) & 1), false
 	default:
 		if c := m.program.companion; c != nil && 'a' <= letter && letter <= 'z' {
 			m.polls.Disturb()
-			m.run.work.Add(cost.File)
+			m.run.Work.Add(cost.File)
 			return c.Call(host{m}, letter), false
 		}
 	}
 	return 0, false
-}
-
-// announceInput tells a program that waits whether there is input, or news of its end.
-func (m *machine) announceInput() bool {
-	m.console.Offer()
-	return m.console.HasInput() || m.program.announceEnd()
-}
-
-func (m *machine) wait() {
-	switch {
-	case m.timer.KeyEndsWait() && m.announceInput():
-		m.cpu.HL = uint16(truth(true))
-	case m.timer.HasCome(m.timer.Deadline()):
-		m.timer.See()
-		m.cpu.HL = 0
-	case m.timer.KeyEndsWait():
-		m.blockAtTrap(onWait)
-	default:
-		m.blockAtTrap(onSleep)
-	}
 }

@@ -5,6 +5,7 @@ import (
 	"forthbay/emulator/cpm/internal/rescue"
 	"forthbay/emulator/cpm/internal/stored"
 	"forthbay/emulator/cpm/internal/terminal"
+	"forthbay/emulator/cpm/internal/wait"
 	"forthbay/emulator/internal/parts"
 )
 
@@ -14,7 +15,7 @@ type summary struct {
 	Cycles       int64
 	Phase        phase
 	Role         role
-	Blocked      blocker
+	Blocked      wait.Reason
 	BreakPending bool
 	Background   bool
 	Polled       bool
@@ -42,19 +43,6 @@ const (
 	launched
 )
 
-// A blocker is what the CPU has been stopped for.
-type blocker uint8
-
-const (
-	nothing   blocker = iota
-	onKey             // at the trap that reads a key
-	onWait            // at the trap of host call K
-	onSleep           // at the trap of host call S
-	onPolling         // in a loop that only a key can end
-	onHalt
-	onClock // in a loop that watches a clock
-)
-
 // A part has state of its own in a snapshot.
 type part interface {
 	Save(emulator.Snapshot)
@@ -62,7 +50,7 @@ type part interface {
 }
 
 func (m *machine) parts() []part {
-	return []part{&m.firmware, m.memory, m.Drives, &m.dos, &m.console, &m.devices, &m.editor, &m.timer, &m.polls, &m.program}
+	return []part{&m.firmware, m.memory, m.Drives, &m.dos, &m.console, &m.devices, &m.prompt, &m.waiter, &m.timer, &m.polls, &m.program}
 }
 
 func (m *machine) Snapshot() emulator.Snapshot {
@@ -72,7 +60,7 @@ func (m *machine) Snapshot() emulator.Snapshot {
 	}
 	parts.Put(s, "cpu", &m.cpu.Registers)
 	parts.Put(s, "machine", &summary{
-		m.cycles, m.phase, m.role, m.blocked, m.rescue.Pending, m.background, m.polls.Polled,
+		m.run.Cycles, m.phase, m.role, m.waiter.Reason, m.rescue.Pending, m.waiter.Background, m.polls.Polled,
 		m.rescue.Plan, m.command, m.console.Terminal.Sequence,
 	})
 	stored.PutOptional(s, "machine/suspect", &m.suspect)
@@ -87,9 +75,10 @@ func (m *machine) Restore(s emulator.Snapshot) error {
 	stored.Get(l, "cpu", &m.cpu.Registers)
 	stored.GetOptional(l, "machine/suspect", &m.suspect)
 	r := stored.Get(l, "machine", new(summary))
-	l.Check("machine", r.Phase <= exited && r.Role <= launched && r.Blocked <= onClock)
+	l.Check("machine", r.Phase <= exited && r.Role <= launched && r.Blocked.Valid())
 	l.Then(nil, func() {
-		m.cycles, m.phase, m.role, m.blocked, m.background, m.command = r.Cycles, r.Phase, r.Role, r.Blocked, r.Background, r.Command
+		m.run.Cycles, m.phase, m.role, m.command = r.Cycles, r.Phase, r.Role, r.Command
+		m.waiter.Reason, m.waiter.Background = r.Blocked, r.Background
 		m.rescue = rescue.Rescue{Plan: r.Plan, Pending: r.BreakPending}
 		m.polls.Polled, m.console.Terminal.Sequence = r.Polled, r.Sequence
 	})

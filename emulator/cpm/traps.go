@@ -1,5 +1,7 @@
 package cpm
 
+import "forthbay/emulator/cpm/internal/firmware"
+
 // A trap is the bytes ED FE and one of these numbers, which are a stored
 // format. internal/firmware/traps.asm has the same list.
 const (
@@ -13,7 +15,7 @@ const (
 	trapIn             // CONIN
 	trapOut            // CONOUT
 	trapPaused         // A is not 0 if the next key was ^S, which is taken
-	trapStop           // whether a key stops TYPE; see stopKey
+	trapStop           // whether a key stops TYPE
 	trapSelect         // SELDSK
 	trapTrack          // SETTRK
 	trapSector         // SETSEC
@@ -27,12 +29,10 @@ const (
 	trapList           // LIST
 	trapPunch          // PUNCH
 	trapReader         // READER
-	trapEdit           // offers a key to the line editor; see editKey
-	trapHelp           // prints the help for the text at HL
-	trapFail           // reports failure A, of the text at HL and the FCB at DE, or of drive C
+	trapEdit           // offers a key to the line editor
+	trapHelp           // the command HELP
+	trapFail           // a command or a BDOS function has failed
 	trapAnyKey         // A is not 0 if a key should be taken after an error
-
-	trapSize = 3
 )
 
 func (m *machine) trap() {
@@ -54,19 +54,19 @@ func (m *machine) trap() {
 	case trapBDOS:
 		m.bdos()
 	case trapWait:
-		m.wait()
-	case trapStatus:
-		m.keyStatus()
-	case trapIn:
-		m.consoleIn()
-	case trapOut:
-		m.consoleOut()
-	case trapPaused:
-		if cpu.A = truth(m.console.Pauses()); cpu.A != 0 {
-			m.took(m.console.RawKey())
+		if keyed, over := m.waiter.Finish(); over {
+			cpu.HL = uint16(firmware.Truth(keyed))
 		}
+	case trapStatus:
+		m.io.Status()
+	case trapIn:
+		m.io.In()
+	case trapOut:
+		m.io.Out()
+	case trapPaused:
+		m.io.Paused()
 	case trapStop:
-		m.stopKey()
+		m.io.StopKey()
 	case trapSelect, trapTrack, trapSector, trapDMA, trapRead, trapWrite:
 		m.diskTrap(number)
 	case trapGetPage:
@@ -78,21 +78,21 @@ func (m *machine) trap() {
 	case trapTicked:
 		m.timer.LeaveHook()
 	case trapList:
-		m.output(m.ioByte().List())
+		m.io.List()
 	case trapPunch:
-		m.output(m.ioByte().Punch())
+		m.io.Punch()
 	case trapReader:
-		m.readerIn()
+		m.io.Reader()
 	case trapEdit:
-		m.editKey()
+		m.prompt.EditKey()
 	case trapHelp:
-		m.help()
+		m.prompt.Help()
 	case trapFail:
-		m.reportFailure()
+		m.prompt.Fail()
 	case trapAnyKey:
-		m.anyKey()
+		m.io.AnyKey()
 	}
-	if m.blocked == nothing || m.blocked == onPolling || m.blocked == onClock {
+	if !m.waiter.AtTrap() {
 		cpu.CheckBreak()
 	}
 }
@@ -109,7 +109,7 @@ func (m *machine) diskTrap(number byte) {
 		cpu.HL = m.dos.SelectDisk(byte(cpu.BC))
 		m.polls.Disturb()
 	default:
-		cpu.A = truth(!m.dos.TransferSector(number == trapWrite)) & 1
+		cpu.A = firmware.Truth(!m.dos.TransferSector(number == trapWrite)) & 1
 		m.polls.Disturb()
 	}
 }
@@ -122,20 +122,4 @@ func (m *machine) exchangeHook() {
 		m.timer.SetHook(hook)
 	}
 	m.cpu.HL = m.timer.Hook()
-}
-
-// blockAtTrap stops the CPU so that it takes the same trap when it goes on.
-// The tick hook can run meanwhile, and return there.
-func (m *machine) blockAtTrap(on blocker) {
-	m.cpu.PC -= trapSize
-	m.blocked, m.background = on, false
-	m.polls.Disturb()
-}
-
-// truth is how the BIOS says yes or no.
-func truth(holds bool) byte {
-	if holds {
-		return 0xFF
-	}
-	return 0
 }

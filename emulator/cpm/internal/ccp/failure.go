@@ -9,14 +9,14 @@ import (
 	"forthbay/emulator/cpm/internal/disk"
 )
 
-// A Failure is why the firmware has given up a command. The numbers are a stored
+// A failure is why the firmware has given up a command. The numbers are a stored
 // format, and firmware/traps.asm has the same list.
-type Failure byte
+type failure byte
 
 // The failures of the CCP are about a word of the command line, and those of the
 // BDOS about a drive.
 const (
-	badWord Failure = iota
+	badWord failure = iota
 	unknownCommand
 	noFile
 	fileExists
@@ -32,16 +32,16 @@ const (
 // newName is where the FCB of a rename has it.
 const newName = 17
 
-var driveMessages = map[Failure]string{
+var driveMessages = map[failure]string{
 	badSector:     "a bad sector on drive %c:",
 	badDrive:      "there is no drive %c: (the drives are A to P)",
 	readOnlyDrive: "drive %c: is read-only",
 	readOnlyFile:  "the file on drive %c: is read-only",
 }
 
-// Report words a failure. line is the command from the word at fault on, and fcb
+// report words a failure. line is the command from the word at fault on, and fcb
 // is the CCP's own.
-func (p Place) Report(f Failure, line string, fcb *disk.Entry, drive byte) emulator.Report {
+func (p Place) report(f failure, line string, fcb *disk.Entry, drive byte) emulator.Report {
 	word, _, _ := strings.Cut(line, " ")
 	word = cmp.Or(word, fcb.Name().String())
 	switch f {
@@ -56,7 +56,7 @@ func (p Place) Report(f Failure, line string, fcb *disk.Entry, drive byte) emula
 	case badLoad:
 		return emulator.Report{Message: word + ".COM is too large for memory"}
 	case longLine:
-		return emulator.Report{Message: fmt.Sprintf("the command has more than %d characters", MaxLine)}
+		return emulator.Report{Message: fmt.Sprintf("the command has more than %d characters", maxLine)}
 	}
 	if format, ok := driveMessages[f]; ok {
 		return emulator.Report{Message: fmt.Sprintf(format, drive)}

@@ -19,22 +19,22 @@ var HelpText string
 
 var book = help.Lazy(HelpText)
 
-// Help returns what the command HELP prints, from the end of its own line on.
-func Help(query string) (text string, found bool) {
-	text, found = book().Text(strings.TrimSpace(query))
-	return strings.ReplaceAll("\n"+strings.TrimSuffix(text, "\n"), "\n", "\r\n"), found
+// helpFor returns what the command HELP prints, from the end of its own line on.
+func helpFor(query string) string {
+	text, _ := book().Text(strings.TrimSpace(query))
+	return strings.ReplaceAll("\n"+strings.TrimSuffix(text, "\n"), "\n", "\r\n")
 }
 
 // A Place is the drive and user area that the prompt is in.
 type Place struct {
-	Drives *drives.Drives
-	Login  byte // as in page zero
+	drives *drives.Drives
+	login  byte // as in page zero
 }
 
-func (p Place) letter() byte { return 'A' + p.Login&0x0F }
+func (p Place) letter() byte { return 'A' + p.login&0x0F }
 
 func (p Place) filesOf(login byte) (names []string) {
-	for _, id := range p.Drives.Disk(login & 0x0F).IDs() {
+	for _, id := range p.drives.Disk(login & 0x0F).IDs() {
 		if id.User == login>>4 {
 			names = append(names, id.Name.String())
 		}
@@ -48,7 +48,7 @@ func (p Place) Commands() []string {
 	for word := range book().Words() {
 		names = append(names, word.Name)
 	}
-	for _, file := range slices.Concat(p.filesOf(p.Login), p.filesOf(0)) {
+	for _, file := range slices.Concat(p.filesOf(p.login), p.filesOf(0)) {
 		if name, isProgram := strings.CutSuffix(file, ".COM"); isProgram {
 			names = append(names, name)
 		}
@@ -62,6 +62,6 @@ func (p Place) Alias(name string) (alias string, ok bool) {
 	if _, isShort := disk.ParseName(name); isShort {
 		return "", false
 	}
-	file, err := p.Drives.Find(p.letter(), name)
+	file, err := p.drives.Find(p.letter(), name)
 	return disk.Name(file.Alias).String(), err == nil
 }

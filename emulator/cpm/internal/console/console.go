@@ -42,6 +42,7 @@ const (
 // A Console works on the line of the current run.
 type Console struct {
 	Terminal terminal.Terminal
+	Manner   Manner // of the running program
 
 	line         *emulator.Line
 	alwaysBinary bool
@@ -82,8 +83,8 @@ func (c *Console) Reset() { c.hold, c.slept = hold{}, slept{} }
 func (c *Console) HasInput() bool { return len(c.line.In) > 0 || c.Terminal.HasKey() }
 
 // Holds reports whether polls overlook the input that waits.
-func (c *Console) Holds(manner Manner) bool {
-	return len(c.line.In) > 0 && c.line.Scripted && !c.hold.Offered && !c.binary && manner == Classic
+func (c *Console) Holds() bool {
+	return len(c.line.In) > 0 && c.line.Scripted && !c.hold.Offered && !c.binary && c.Manner == Classic
 }
 
 // Offer lets polls see the line that waits, since the program now waits for it.
@@ -97,8 +98,8 @@ func (c *Console) Sleep(span time.Duration) {
 }
 
 // Poll reports whether the program is to find a key.
-func (c *Console) Poll(manner Manner, cycles int64) bool {
-	if c.Holds(manner) {
+func (c *Console) Poll(cycles int64) bool {
+	if c.Holds() {
 		if c.hold.Until == 0 {
 			c.hold.Until = cycles + maxHold
 		}
@@ -108,23 +109,23 @@ func (c *Console) Poll(manner Manner, cycles int64) bool {
 		}
 		c.Offer()
 	}
-	c.decode(manner)
+	c.decode()
 	return c.HasInput()
 }
 
 // decode takes the sequences that today's terminals send for special keys.
-func (c *Console) decode(manner Manner) {
-	if c.Terminal.HasKeys() && !c.binary && manner != SelfEditing {
+func (c *Console) decode() {
+	if c.Terminal.HasKeys() && !c.binary && c.Manner != SelfEditing {
 		c.line.In = c.Terminal.Decode(c.line.In)
 	}
 }
 
 // Key takes a key as the emulated terminal would send it, if there is one.
-func (c *Console) Key(manner Manner) (key byte, ok bool) {
+func (c *Console) Key() (key byte, ok bool) {
 	if !c.Terminal.HasKeys() || c.binary {
 		return c.RawKey()
 	}
-	if c.decode(manner); c.Terminal.HasKey() {
+	if c.decode(); c.Terminal.HasKey() {
 		return c.Terminal.TakeKey(), true
 	}
 	key, ok = c.RawKey()
@@ -156,11 +157,11 @@ func (c *Console) BeginsScriptLine() bool {
 }
 
 // Send prints a byte that is meant for the emulated terminal.
-func (c *Console) Send(b byte, manner Manner) {
+func (c *Console) Send(b byte) {
 	if !c.Terminal.HasScreen() || c.binary {
 		c.line.Send(b)
 	} else {
-		c.line.Out = c.Terminal.Translate(c.line.Out, b, manner == Classic)
+		c.line.Out = c.Terminal.Translate(c.line.Out, b, c.Manner == Classic)
 	}
 }
 

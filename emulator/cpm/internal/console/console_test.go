@@ -29,8 +29,9 @@ func TestWhenAPollSeesInput(t *testing.T) {
 		{"nothing", emulator.Line{Scripted: true}, Classic, never},
 	} {
 		console, got := connected(c.line), int64(never)
+		console.Manner = c.manner
 		for _, cycles := range []int64{0, interruptHold - 1, interruptHold, maxHold - 1, maxHold} {
-			if got == never && console.Poll(c.manner, 100+cycles) {
+			if got == never && console.Poll(100+cycles) {
 				got = cycles
 			}
 		}
@@ -43,8 +44,8 @@ func TestWhenAPollSeesInput(t *testing.T) {
 func TestOnlySleepAfterAPollCounts(t *testing.T) {
 	c := connected(emulator.Line{In: []byte("a\r"), Scripted: true})
 	c.Sleep(time.Hour)
-	early := c.Poll(Classic, 0)
-	if c.Sleep(time.Hour); early || !c.Poll(Classic, 1) {
+	early := c.Poll(0)
+	if c.Sleep(time.Hour); early || !c.Poll(1) {
 		t.Errorf("seen at the first poll: %v, want only at the second", early)
 	}
 }

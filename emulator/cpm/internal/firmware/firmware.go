@@ -36,7 +36,7 @@ const (
 	outputEntry   = 12
 )
 
-const jumpOpcode = 0xC3
+const jumpOpcode, haltOpcode = 0xC3, 0x76
 
 // Firmware is the system as it is loaded. Each machine keeps the one that it
 // was made with, so the host knows its addresses only from here.
@@ -98,6 +98,14 @@ func (f *Firmware) ReadsCommand(cpu *z80.CPU) bool {
 // Chatters reports whether the byte being sent is part of a prompt or an echo.
 func (f *Firmware) Chatters(cpu *z80.CPU) bool { return f.Chatter != 0 && cpu.Mem[f.Chatter] != 0 }
 
+// Truth is how the firmware says yes or no.
+func Truth(holds bool) byte {
+	if holds {
+		return 0xFF
+	}
+	return 0
+}
+
 func putJump(cpu *z80.CPU, at, to uint16) { cpu.Write(at, jumpOpcode, byte(to), byte(to>>8)) }
 
 // Install loads all of the system into empty memory.
@@ -144,6 +152,12 @@ func (f *Firmware) ConsoleIsPatched(cpu *z80.CPU) bool {
 func (f *Firmware) BIOSIsLost(cpu *z80.CPU) bool {
 	return f.differs(cpu, f.Input) && f.differs(cpu, f.Output) ||
 		f.differs(cpu, f.BIOS+warmBootEntry) && f.differs(cpu, f.BIOS+inputEntry) && f.differs(cpu, f.BIOS+outputEntry)
+}
+
+// SlidesThroughHalts reports whether a CPU that has halted is in a system full of
+// HALTs, which would take it a tick for each byte to leave.
+func (f *Firmware) SlidesThroughHalts(cpu *z80.CPU) bool {
+	return cpu.PC > f.BDOS && cpu.Mem[cpu.PC] == haltOpcode
 }
 
 // PageZeroIsLost reports whether both of its jumps are gone.

@@ -1,4 +1,4 @@
-package cpm
+package bdos
 
 import (
 	"fmt"
@@ -6,31 +6,69 @@ import (
 	"testing"
 
 	"forthbay/emulator"
-	"forthbay/emulator/internal/machinetest"
+	"forthbay/emulator/cpm/internal/cost"
+	"forthbay/emulator/cpm/internal/drives"
+	"forthbay/emulator/cpm/internal/firmware"
+	"forthbay/emulator/cpm/internal/paging"
+	"forthbay/emulator/cpm/internal/stored"
+	"forthbay/emulator/z80"
+	"forthbay/internal/testenv"
 )
 
-// A fileTester makes BDOS calls on the FCB at 4000 by typing them to a guest.
+// A fileTester makes calls on the FCB at 4000.
 type fileTester struct {
-	*machinetest.Driver
-	t *testing.T
+	*DOS
+	cpu *z80.CPU
+	t   *testing.T
 }
 
 const testFCB, testDMA = 0x4000, 0x5000
 
 func newFileTester(t *testing.T) fileTester {
-	f := fileTester{launch(t, emulator.Options{Binary: true}, `
-again:  bios 9 \ ld c,a \ bios 9 \ ld e,a \ bios 9 \ ld d,a \ call 5 \ call show.hl \ jr again`), t}
+	cpu, meter := new(z80.CPU), new(cost.Meter)
+	f := fileTester{new(New(paging.New(cpu, meter), drives.New(emulator.DefaultDriveSize, nil), new(firmware.Layout), meter)), cpu, t}
 	f.callWith(26, testDMA)
 	return f
 }
 
-func (f fileTester) memory() *[0x10000]byte { return &f.Machine.(*machine).cpu.Mem }
-func (f fileTester) fcb() []byte            { return f.memory()[testFCB:][:36] }
-func (f fileTester) dma() []byte            { return f.memory()[testDMA:][:128] }
+func expect[T comparable](t *testing.T, what string, got, want T) {
+	t.Helper()
+	if got != want {
+		t.Errorf("%s = %q, want %q", what, fmt.Sprint(got), fmt.Sprint(want))
+	}
+}
 
-// callWith returns HL in hex, or the error that the BDOS printed.
+func (f fileTester) fcb() []byte { return f.cpu.Mem[testFCB:][:36] }
+func (f fileTester) dma() []byte { return f.cpu.Mem[testDMA:][:128] }
+
+func (f fileTester) put(drive byte, name, content string) {
+	testenv.Must(f.t, f.drives.WriteFile(drive, name, []byte(content)))
+}
+
+func (f fileTester) get(drive byte, name string) string {
+	data, err := f.drives.ReadFile(drive, name)
+	testenv.Must(f.t, err)
+	return string(data)
+}
+
+// restart takes the state through a snapshot.
+func (f fileTester) restart() {
+	l := &stored.Loader{Snapshot: emulator.Snapshot{}}
+	f.Save(l.Snapshot)
+	f.drives.Save(l.Snapshot)
+	f.state = state{}
+	f.Load(l)
+	f.drives.Load(l)
+	testenv.Must(f.t, l.Commit())
+}
+
+// callWith returns the result in hex, or the problem.
 func (f fileTester) callWith(function byte, de uint16) string {
-	return strings.TrimSpace(f.Type(string([]byte{function, byte(de), byte(de >> 8)})))
+	reply := f.Call(function, de)
+	if reply.Problem != NoProblem {
+		return fmt.Sprintf("%c: %s", 'A'+reply.Drive, [...]string{badDrive: "Select", readOnlyDrive: "R/O", readOnlyFile: "File R/O"}[reply.Problem])
+	}
+	return fmt.Sprintf("%04X", reply.Result)
 }
 
 func (f fileTester) call(function byte, want byte) {
@@ -44,7 +82,7 @@ func (f fileTester) name(name string) {
 	copy(f.fcb(), fmt.Sprintf("\x02%-11s", name))
 }
 
-func (f fileTester) random(function byte, record int, want byte) {
+func (f fileTester) at(function byte, record int, want byte) {
 	f.t.Helper()
 	copy(f.fcb()[33:], []byte{byte(record), byte(record >> 8), byte(record >> 16)})
 	f.call(function, want)
@@ -75,7 +113,7 @@ func records(count int) string {
 // opened returns a tester whose FCB is open on B:F, which has this many records.
 func opened(t *testing.T, count int) fileTester {
 	f := newFileTester(t)
-	put(t, f.Driver, 'B', "F", records(count))
+	f.put('B', "F", records(count))
 	f.name("F")
 	f.call(15, 0)
 	return f
@@ -93,12 +131,12 @@ func TestSequentialWriteAndRead(t *testing.T) {
 		f.call(21, 0)
 		if want, ok := map[int]string{0: "00 00 01 01", 127: "80 01 00 00", 255: "80 02 00 00", 299: "00 02 2C 2C"}[n]; ok {
 			f.expectFCB(want)
-			f.Restart()
+			f.restart()
 		}
 	}
 	f.call(16, 1)
 	expect(t, "past the FCB", string(f.fcb()[33:]), "end")
-	expect(t, "the file", get(t, f.Driver, 'B', "F"), records(300))
+	expect(t, "the file", f.get('B', "F"), records(300))
 
 	f.name("?")
 	f.fcb()[14] = 0x55
@@ -117,12 +155,12 @@ func TestSequentialWriteAndRead(t *testing.T) {
 
 func TestAppendAtTheEndOfAnExtent(t *testing.T) {
 	f := opened(t, 256)
-	f.random(33, 255, 0)
+	f.at(33, 255, 0)
 	f.call(20, 0)
 	f.call(20, 1)
 	copy(f.dma(), record(256))
 	f.call(21, 0)
-	expect(t, "the file", get(t, f.Driver, 'B', "F"), records(257))
+	expect(t, "the file", f.get('B', "F"), records(257))
 }
 
 func TestOpenAnExtent(t *testing.T) {
@@ -145,37 +183,37 @@ func TestSeekByEditingTheFCB(t *testing.T) {
 
 func TestRandomAccess(t *testing.T) {
 	f := opened(t, 10)
-	f.random(33, 3, 0)
+	f.at(33, 3, 0)
 	f.call(20, 0)
 	expect(t, "the record that is read again", string(f.dma()), record(3))
-	f.random(33, 10, 1)
+	f.at(33, 10, 1)
 	f.expectFCB("80 00 0A 0A")
-	f.random(33, 5000, 4)
+	f.at(33, 5000, 4)
 	f.expectFCB("81 07 08 00")
-	f.random(33, 65536, 6)
-	f.random(34, 65536, 6)
-	expect(t, "the file after reads", get(t, f.Driver, 'B', "F"), records(10))
+	f.at(33, 65536, 6)
+	f.at(34, 65536, 6)
+	expect(t, "the file after reads", f.get('B', "F"), records(10))
 
-	f.random(33, 1000, 4)
+	f.at(33, 1000, 4)
 	f.call(21, 0) // goes where the failed read pointed
 	f.call(35, 0xFF)
 	f.expectRandom(1001)
-	f.random(33, 600, 4)
-	f.random(33, 900, 1)
-	f.random(40, 65535, 0)
+	f.at(33, 600, 4)
+	f.at(33, 900, 1)
+	f.at(40, 65535, 0)
 	f.expectFCB("0F 1F 7F 80")
-	f.Restart()
-	f.random(33, 65534, 0)
+	f.restart()
+	f.at(33, 65534, 0)
 	expect(t, "the rest of a new block", string(f.dma()), strings.Repeat("\x00", 128))
 	f.call(35, 0xFF)
 	f.expectRandom(65536)
-	f.random(33, 65535, 0)
+	f.at(33, 65535, 0)
 	f.call(21, 0)
 	f.call(21, 1)
-	expect(t, "the record that the host sees", get(t, f.Driver, 'B', "F")[1000*128:][:128], record(3))
+	expect(t, "the record that the host sees", f.get('B', "F")[1000*128:][:128], record(3))
 
 	f.name("NONE")
-	f.random(35, 77, 0xFF)
+	f.at(35, 77, 0xFF)
 	f.expectRandom(0)
 }
 
@@ -186,12 +224,12 @@ func TestClose(t *testing.T) {
 	f.call(20, 0)
 	f.name("F")
 	f.call(16, 0) // never opened
-	expect(t, "the file", get(t, f.Driver, 'B', "F"), records(10))
+	expect(t, "the file", f.get('B', "F"), records(10))
 
 	f.call(15, 0)
 	f.fcb()[14], f.fcb()[15] = 0, 4
 	f.call(16, 0)
-	expect(t, "the shortened file", get(t, f.Driver, 'B', "F"), records(4))
+	expect(t, "the shortened file", f.get('B', "F"), records(4))
 	f.name("NONE")
 	f.call(16, 0xFF)
 	f.call(21, 1)
@@ -204,7 +242,7 @@ func TestAnOpenFCBOutlivesItsUserNumber(t *testing.T) {
 	f.call(20, 0)
 	f.call(15, 0xFF)
 	f.call(22, 1)
-	expect(t, "user 0's file", get(t, f.Driver, 'B', "F"), records(2))
+	expect(t, "user 0's file", f.get('B', "F"), records(2))
 }
 
 // search returns the name, EX and RC of each entry that matches.
@@ -219,7 +257,7 @@ func (f fileTester) search() (found []string) {
 func TestSearch(t *testing.T) {
 	f := opened(t, 600)
 	for _, name := range []string{"G", "GONE", "H"} {
-		put(t, f.Driver, 'B', name, "x")
+		f.put('B', name, "x")
 	}
 	f.name("GO?E")
 	f.call(19, 0)
@@ -239,14 +277,14 @@ func TestSearch(t *testing.T) {
 
 func TestRenameAllowsADuplicate(t *testing.T) {
 	f := opened(t, 300)
-	put(t, f.Driver, 'B', "G", "old")
+	f.put('B', "G", "old")
 	copy(f.fcb()[16:], "\x00G          ")
 	f.call(23, 0)
 	f.call(23, 0xFF)
 	f.name("G")
 	expect(t, "entries", fmt.Sprint(f.search()), "[00:G/1/128 00:G/0/1]")
 	f.call(19, 0)
-	expect(t, "files", len(drivesOf(f.Driver).Files('B')), 0)
+	expect(t, "files", len(f.drives.Files('B')), 0)
 }
 
 func TestMakeAllowsADuplicate(t *testing.T) {
@@ -256,14 +294,14 @@ func TestMakeAllowsADuplicate(t *testing.T) {
 	f.call(21, 0)
 	f.call(21, 0)
 	f.call(16, 1)
-	f.Restart()
+	f.restart()
 	expect(t, "entries", fmt.Sprint(f.search()), "[00:F/0/1 00:F/0/2]")
-	expect(t, "the host's file", get(t, f.Driver, 'B', "F"), record(0))
+	expect(t, "the host's file", f.get('B', "F"), record(0))
 	f.name("F")
 	f.call(15, 0)
 	f.call(20, 0)
 	expect(t, "the guest's file", string(f.dma()), record(0))
-	put(t, f.Driver, 'B', "F", "new")
+	f.put('B', "F", "new")
 	expect(t, "entries after an upload", fmt.Sprint(f.search()), "[00:F/0/1]")
 }
 
@@ -288,20 +326,18 @@ func TestProtection(t *testing.T) {
 		f.call(30, 0)
 		f.name("F")
 		f.call(15, 0)
-		expect(t, "a protected file", f.callWith(function, testFCB), "Bdos Err On B: File R/O")
-		f.Type("k")
-		expect(t, "after a key", fmt.Sprint(f.Last.Stop, f.Errors), "exited 1")
+		expect(t, "a protected file", f.callWith(function, testFCB), "B: File R/O")
 	}
 	for _, function := range []byte{19, 21, 22, 23, 30, 34, 40} {
 		f := opened(t, 1)
 		f.callWith(14, 1)
 		f.callWith(28, 0)
-		expect(t, "a protected drive", f.callWith(function, testFCB), "Bdos Err On B: R/O")
-		expect(t, "the file", get(t, f.Driver, 'B', "F"), records(1))
+		expect(t, "a protected drive", f.callWith(function, testFCB), "B: R/O")
+		expect(t, "the file", f.get('B', "F"), records(1))
 	}
 	f := opened(t, 1)
 	f.fcb()[0] = 17
-	expect(t, "a bad drive", f.callWith(15, testFCB), "Bdos Err On Q: Select")
+	expect(t, "a bad drive", f.callWith(15, testFCB), "Q: Select")
 }
 
 func TestDriveVectors(t *testing.T) {
@@ -318,20 +354,20 @@ func TestDriveVectors(t *testing.T) {
 	} {
 		expect(t, fmt.Sprint("function ", c.function), f.callWith(c.function, c.de), c.want)
 	}
-	put(t, f.Driver, 'A', "$X", "")
+	f.put('A', "$X", "")
 	f.call(13, 0xFF)
 }
 
 func TestFullDrives(t *testing.T) {
 	f := newFileTester(t)
-	f.Machine.(*machine).SetLimit(len(get(t, f.Driver, 'A', "T.COM")) + 256)
+	f.drives.SetLimit(256)
 	f.name("F")
 	f.call(22, 0)
 	f.call(21, 0)
 	f.call(21, 0)
 	f.call(21, 2)
-	f.random(34, 9999, 2)
-	f.random(34, 0, 0)
+	f.at(34, 9999, 2)
+	f.at(34, 0, 0)
 	f.call(35, 0xFF)
 	f.expectRandom(2)
 }
@@ -339,37 +375,14 @@ func TestFullDrives(t *testing.T) {
 func TestFullDirectory(t *testing.T) {
 	f := opened(t, 256)
 	for n := range 1023 {
-		put(t, f.Driver, 'B', fmt.Sprint(n), "")
+		f.put('B', fmt.Sprint(n), "")
 	}
-	f.random(34, 256, 5)
-	f.random(33, 256, 4)
+	f.at(34, 256, 5)
+	f.at(33, 256, 4)
 	f.call(21, 1)
 	f.name("MORE")
 	f.call(22, 0xFF)
-	if drivesOf(f.Driver).WriteFile('B', "MORE", nil) == nil {
+	if f.drives.WriteFile('B', "MORE", nil) == nil {
 		t.Error("the host added a 1025th entry")
 	}
-}
-
-func TestDiskTablesAndSectors(t *testing.T) {
-	const dump = ` \ ret \ dump: ld a,(hl) \ call show \ inc hl \ djnz dump \ ret`
-	const dpb = "40 00 05 1F 01 FF 07 FF 03 FF 00 00 00 00 00 "
-	runPrograms(t, emulator.Options{}, []programCase{
-		{"31", `bdos 31 \ ld b,15 \ call dump` + dump, "", dpb},
-		{"27", `bdos 27 \ ld b,3 \ call dump` + dump, "", "FF 80 00 "},
-		{"SELDSK", `ld c,16 \ bios 27 \ call show.hl \ ld c,15 \ bios 27 \ push hl \ pop ix
-		ld l,(ix+10) \ ld h,(ix+11) \ ld b,15 \ call dump` + dump, "", "0000 " + dpb},
-		{"SECTRAN", `ld bc,2 \ ld de,0 \ bios 48 \ call show.hl \ ld de,table \ bios 48 \ jp show.hl \ table: db 1,7,13`, "", "0002 000D "},
-		{"READ the directory and a file", `ld bc,4000h \ bios 36 \ bios 24 \ ld bc,0 \ bios 33 \ bios 39 \ call show
-		ld hl,4000h \ ld b,2 \ call dump \ ld a,(4010h) \ call show
-		ld bc,4 \ bios 30 \ bios 39 \ ld hl,4000h \ ld b,3 \ call dump` + dump, "", "00 00 54 08 01 00 40 "},
-		{"READ beyond the disk", `ld bc,1024 \ bios 30 \ bios 39 \ call show \ bios 24 \ ld bc,64 \ bios 33 \ bios 39 \ call show`, "", "01 01 "},
-	})
-
-	d := atPrompt(t, emulator.Options{}, `
-        ld c,0 \ bios 27 \ bios 24 \ ld bc,0 \ bios 33 \ bios 39 \ ld a,'U' \ ld (81h),a \ bios 42 \ call show
-        ld bc,500 \ bios 30 \ bios 39 \ ld a,(81h) \ call show \ ld a,'U' \ ld (81h),a \ bios 42`)
-	expectIn(t, d.Type("t\n"), "00 E5 ")
-	d.Restart()
-	expectIn(t, d.Type("u\n"), "00 55 ")
 }
