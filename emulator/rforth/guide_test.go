@@ -31,6 +31,10 @@ func onBothReleases(t *testing.T, test func(*testing.T, func(testing.TB) *machin
 
 func TestTheFirstReleaseStillRuns(t *testing.T) {
 	machinetest.PlayCases(t, "testdata/rforth-words.cases", bootFirstRelease)
+	d := bootFirstRelease(t)
+	if d.Pipe("help\n"); !strings.Contains(fmt.Sprint(d.Reports), "a new machine has it") {
+		t.Errorf("help reports %q", d.Reports)
+	}
 }
 
 func TestReports(t *testing.T) {

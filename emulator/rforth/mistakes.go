@@ -110,6 +110,8 @@ func (g *guide) hintForUnknown(word string) string {
 		return "A ; is missing before this definition."
 	case g.compiling() && word == g.text(g.get(nameBuffer)):
 		return otherForths["recurse"]
+	case word == "help":
+		return "This machine keeps the firmware that it was made with, which has no help; a new machine has it."
 	case word == g.text(g.get(createdName)):
 		return "CREATE defines nothing by itself. For a buffer, write HERE 20 allot CONSTANT " + word + "."
 	case strings.HasSuffix(word, `"`):
