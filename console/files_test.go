@@ -71,6 +71,7 @@ func TestScp(t *testing.T) {
 	scp("cannot hold", "odd<name", "cpm@127.0.0.1:")
 	scp("limits.drive_size", "big", "cpm@127.0.0.1:")
 	scp("No such file", "cpm@127.0.0.1:big", "back")
+	scp("there is no folder A:absent", "lib.fth", "cpm@127.0.0.1:absent/")
 	scp("without -O", "-O", "lib.fth", "cpm@127.0.0.1:")
 	scp("rfo has no drives", "lib.fth", "rfo@127.0.0.1:")
 	scp("there is no machine", "lib.fth", "nope@127.0.0.1:")

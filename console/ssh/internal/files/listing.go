@@ -99,7 +99,7 @@ func (d *Drives) list(folder place, top bool) (entries listing, err error) {
 // in upper and lower case as well, and since it then asks about each match,
 // isSecondMatch can keep it from copying a file twice.
 func (d *Drives) answersPattern() bool {
-	return d.OpenSSH && d.line.requests == 1 && d.line.first == packetOpenDir
+	return d.OpenSSH && d.line.requests == 1 && d.line.opensFolder()
 }
 
 func (d *Drives) isSecondMatch(path string) bool {

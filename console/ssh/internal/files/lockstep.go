@@ -2,7 +2,13 @@ package files
 
 import (
 	"encoding/binary"
+	"errors"
+	"fmt"
 	"io"
+	"slices"
+	"strings"
+
+	"golang.org/x/crypto/ssh"
 )
 
 // Packet types of SFTP version 3.
@@ -11,6 +17,9 @@ const (
 	packetOpenDir = 11
 )
 
+// maxPacket is the most that OpenSSH and pkg/sftp allow.
+const maxPacket = 256 << 10
+
 // A lockstep hands pkg/sftp the next request only once it has answered the last.
 // Left alone it works on several at once, so appends and truncations would swap
 // places. The client still sends ahead, so this costs no round trip.
@@ -18,12 +27,11 @@ type lockstep struct {
 	line     io.ReadWriter
 	answered chan struct{}
 
-	head   []byte // what has been read of the request, and not passed on
-	unread int64  // the rest of it
-	unsent int    // of the answer
+	request []byte // the one in hand, with its length
+	unread  []byte // the part of it that is not passed on yet
+	unsent  int    // of the answer
 
-	requests int  // so far, without the greeting
-	first    byte // the type of the first of them
+	requests int // so far, without the greeting
 }
 
 func newLockstep(line io.ReadWriter) *lockstep {
@@ -32,28 +40,48 @@ func newLockstep(line io.ReadWriter) *lockstep {
 	return l
 }
 
-func (l *lockstep) Read(p []byte) (n int, err error) {
-	if len(l.head) == 0 && l.unread <= 0 {
+func (l *lockstep) Read(p []byte) (int, error) {
+	if len(l.unread) == 0 {
 		<-l.answered
-		head := make([]byte, 5) // the length and the type
-		if _, err := io.ReadFull(l.line, head); err != nil {
+		if err := l.readRequest(); err != nil {
 			return 0, err
 		}
-		l.head, l.unread = head, int64(binary.BigEndian.Uint32(head))-1
-		if kind := head[4]; kind != packetInit {
-			if l.requests++; l.requests == 1 {
-				l.first = kind
-			}
-		}
 	}
-	if len(l.head) > 0 {
-		n = copy(p, l.head)
-		l.head = l.head[n:]
-		return n, nil
+	n := copy(p, l.unread)
+	l.unread = l.unread[n:]
+	return n, nil
+}
+
+func (l *lockstep) readRequest() error {
+	var head [4]byte
+	if _, err := io.ReadFull(l.line, head[:]); err != nil {
+		return err
 	}
-	n, err = l.line.Read(p[:min(int64(len(p)), l.unread)])
-	l.unread -= int64(n)
-	return n, err
+	size := binary.BigEndian.Uint32(head[:])
+	if size == 0 || size > maxPacket {
+		return errors.New("the client does not speak SFTP")
+	}
+	l.request = slices.Grow(append(l.request[:0], head[:]...), int(size))[:4+size]
+	if _, err := io.ReadFull(l.line, l.request[4:]); err != nil {
+		return fmt.Errorf("a request was cut short: %v", err) //nolint:errorlint // it must not pass for the session's end
+	}
+	if l.unread = l.request; l.request[4] != packetInit {
+		l.requests++
+	}
+	return nil
+}
+
+// opensFolder reports whether the request in hand is to list a folder.
+func (l *lockstep) opensFolder() bool { return l.request[4] == packetOpenDir }
+
+// pathEndsInSlash tells what pkg/sftp has cleaned off the path of the request in hand.
+func (l *lockstep) pathEndsInSlash() bool {
+	var request struct {
+		ID   uint32
+		Path string
+		Rest []byte `ssh:"rest"`
+	}
+	return ssh.Unmarshal(l.request[5:], &request) == nil && strings.HasSuffix(request.Path, "/")
 }
 
 // Write relies on an answer's first piece holding its length.

@@ -80,6 +80,9 @@ func (d *Drives) Filewrite(r *sftp.Request) (io.WriterAt, error) { return d.Open
 func (d *Drives) OpenFile(r *sftp.Request) (_ sftp.WriterAtReaderAt, err error) {
 	defer panics.Into(&err)
 	defer d.explain(&err)
+	if d.line.pathEndsInSlash() {
+		return nil, fmt.Errorf("there is no folder %v", d.locate(r.Filepath))
+	}
 	w, err := d.openWriter(r.Filepath, r.Pflags())
 	if err != nil {
 		return nil, err
