@@ -128,6 +128,15 @@ func BenchmarkSnapshot(b *testing.B) {
 	}
 }
 
+// BenchmarkSnapshotBesideABigFile changes another file of the drive each time.
+func BenchmarkSnapshotBesideABigFile(b *testing.B) {
+	d := machinetest.Boot(b, typeWith(files{"BIG": make([]byte, 7<<20)}))
+	for b.Loop() {
+		put(b, d, 'A', "SMALL", "x")
+		d.Machine.Snapshot()
+	}
+}
+
 func BenchmarkRestart(b *testing.B) {
 	d := machinetest.Boot(b, typeWith(ccpFiles(b)))
 	for b.Loop() {

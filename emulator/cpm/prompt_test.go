@@ -56,7 +56,7 @@ func TestHelp(t *testing.T) {
 	typ := NewType(nil)
 	machinetest.CheckHelp(t, typ, func(t testing.TB) *machinetest.Driver {
 		d := machinetest.Boot(t, typ)
-		put(t, d, 'A', "PRINTER.TXT", "")
+		put(t, d, 'A', "HELLO.TXT", "Hello, world")
 		return d
 	})
 	machinetest.CheckWordLists(t, typ, "../../docs/cpm.md")
