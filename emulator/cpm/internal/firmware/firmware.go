@@ -6,15 +6,11 @@ package firmware
 import (
 	"bytes"
 	"cmp"
-	"embed"
-	"fmt"
-	"sync"
 
 	"forthbay/emulator"
 	"forthbay/emulator/cpm/internal/stored"
 	"forthbay/emulator/internal/parts"
 	"forthbay/emulator/z80"
-	"forthbay/emulator/z80/asm"
 )
 
 // Page zero.
@@ -68,24 +64,6 @@ type Flags struct {
 
 // firstAtPrompt is where the first release's firmware has that flag.
 const firstAtPrompt = 0xF54B
-
-//go:embed *.asm
-var sources embed.FS
-
-// Built returns today's firmware, which it assembles when it is first called.
-var Built = sync.OnceValues(func() (Firmware, error) {
-	program, err := asm.Assemble(sources, "system.asm")
-	if err != nil {
-		return Firmware{}, fmt.Errorf("CP/M firmware: %w", err)
-	}
-	at := program.Symbols
-	return Firmware{Layout{
-		CCP: at["CCP"], BDOS: at["BDOS"], BIOS: at["BIOS"],
-		Entry: at["bdos.entry"], Launch: at["launch"], Stack: at["boot.stack"], Stray: at["stray"], Tick: at["tick"],
-		Input: at["bios.in"], Output: at["bios.out"],
-		Header: at["disk.header"], Parameters: at["disk.parameters"], Allocation: at["disk.allocation"],
-	}, Flags{AtPrompt: at["at.prompt"], Chatter: at["chatter"]}, program.Code}, nil
-})
 
 // IsFirstRelease reports whether this firmware knows nothing of IOBYTE or quiet runs.
 func (f *Firmware) IsFirstRelease() bool { return f.Flags == Flags{} }

@@ -1,11 +1,21 @@
 package firmware
 
 import (
+	"bytes"
+	"os"
 	"testing"
 
 	"forthbay/emulator/z80"
 	"forthbay/internal/testenv"
 )
+
+func TestTheBuiltFirmwareIsUpToDate(t *testing.T) {
+	fresh, err := Assemble(os.DirFS("."))
+	testenv.Must(t, err)
+	if !bytes.Equal(fresh, built) {
+		t.Error("system.bin is out of date: run go generate")
+	}
+}
 
 func TestPatchesAreNoDamage(t *testing.T) {
 	f, err := Built()
