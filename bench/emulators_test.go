@@ -16,6 +16,9 @@ import (
 // cpuOf groups the machines by what is being measured.
 var cpuOf = map[string]string{"cpm": "z80", "antforth": "z80", "rforth": "rforth", "salad": "salad"}
 
+// tunedTo are the programs that an emulator has been tuned to. They count in no mean.
+var tunedTo = []string{"rforth-calls", "rforth-strings"}
+
 // BenchmarkEmulators times `forthbay run` on the measuring set, beside the first
 // release and, for a .COM program, libz80ex.
 func BenchmarkEmulators(b *testing.B) {
@@ -32,7 +35,9 @@ func BenchmarkEmulators(b *testing.B) {
 					today, first, yardstick := timeProgram(b, p)
 					report(b, today, "cpu-s")
 					report(b, first/today, "x-first-release")
-					overFirst = append(overFirst, first/today)
+					if !slices.Contains(tunedTo, p.Name) {
+						overFirst = append(overFirst, first/today)
+					}
 					if yardstick != 0 {
 						report(b, yardstick/today, "x-libz80ex")
 						overYardstick = append(overYardstick, yardstick/today)

@@ -151,7 +151,7 @@ func BenchmarkMacros(b *testing.B) {
 	}
 }
 
-// BenchmarkFirmware is part of the start of every antforth and cpm machine.
+// BenchmarkFirmware assembles the largest source that we have.
 func BenchmarkFirmware(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
