@@ -64,4 +64,8 @@ func (hostSide) Places(h companion.Host) []emulator.Place {
 
 func (s hostSide) Explain(h companion.Host, r *emulator.Report) {
 	r.Words, r.Files = callers(s.Frames(h)), s.Places(h)
+	// END-CODE leaves a restart instruction after the word, which pushes its own end.
+	if f := (forth{h}); f.cell(h.CPU().SP) == f.here(mainSpace)+1 {
+		r.Hint = "A CODE word has run past its end. Is its NEXT, missing?"
+	}
 }

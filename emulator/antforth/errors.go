@@ -128,6 +128,9 @@ var checks = map[check]struct{ message, hint string }{
 	32:             {"LOAD is nested more than 8 deep", ""},
 	33:             {"a string may have at most 255 characters here", ""},
 	34:             {"the program jumped to address 0", "EXECUTE of 0, a >R without its R>, or a CODE word without NEXT, can do that."},
+	35:             {"a store into the Forth's own memory", "The address goes on top, as in 5 SCORE !. A VALUE is changed with TO."},
+	36:             {"EXIT inside a DO loop needs UNLOOP before it, in {definition}", ""},
+	37:             {"{word} is outside the DO loop that it needs, in {definition}", "A word cannot see the loop of its caller. Pass the index on the stack."},
 }
 
 const innermostFirst = "A structure that was opened later must be closed first."

@@ -121,9 +121,19 @@ func TestAJumpToZeroKeepsTheDictionary(t *testing.T) {
 	wantAnswer(t, d, "KEEP .", "42 ok")
 }
 
+func TestACodeWordWithoutNextIsStopped(t *testing.T) {
+	d := boot(t)
+	d.Type("CODE BUMP BC INC, END-CODE 1 BUMP\n")
+	if len(d.Reports) != 1 || !d.Reports[0].Wreck || !machinetest.Matches(d.Reports[0].String(), "... BUMP ... NEXT, missing ...") {
+		t.Errorf("the reports are %q", d.Reports)
+	}
+	d.Break()
+	wantAnswer(t, d, "[DEFINED] BUMP .", "-1 ok")
+}
+
 func TestEndlessWarmBootsAreAWreck(t *testing.T) {
 	d := boot(t)
-	if d.Type("$C7 ' [ C! QUIT\n"); d.Last.Stop != emulator.Wrecked {
+	if d.Type("' [ 1 $C7 FILL QUIT\n"); d.Last.Stop != emulator.Wrecked {
 		t.Errorf("the machine is %v", d.Last.Stop)
 	}
 }

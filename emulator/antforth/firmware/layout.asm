@@ -3,6 +3,7 @@
 ; ---- CP/M and the board ----
 
 BDOS            EQU 5
+DEFAULT_FCB     EQU 5Ch
 COMMAND_TAIL    EQU 80h
 FAR_VECTOR      EQU 28h
 BIOS_SET_HOOK   EQU 0FDC7h
@@ -36,6 +37,7 @@ CTRL_Z          EQU 26
 ESCAPE          EQU 27
 RUBOUT          EQU 127
 CALL_OPCODE     EQU 0CDh
+STRAY_OPCODE    EQU 0FFh        ; RST 38h
 
 ; ---- Limits ----
 

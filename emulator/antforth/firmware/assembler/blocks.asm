@@ -19,11 +19,7 @@ code_checkpoint: DS CHECKPOINT_SIZE
 
 ; A child of the word calls the code, which so finds the body's address on the Z80's stack.
         COMPILER SemicolonCode, ';CODE' ; ( -- )
-        DW Get,defining, ZeroEqual, ThrowIf,-14, GetByte,code_open, ThrowIf,-259
-        DW GetByte,target, RefuseIf,BANKED_CODE, CheckStructures
-        DW Compile,RunDoes, Here, CellPlus, Comma, EndThread, Zero, PutByte,code_target
-        DW Lit,colon_checkpoint, Lit,code_checkpoint, Lit,CHECKPOINT_SIZE, CMove
-        DW Get,colon_header, OpenBlock, Exit
+        DW ThreadToBlock, Exit
 
         PRIVATE CloseBlock              ; ( -- )
         DW Get,label_top, Lit,labels, Dup, Put,label_top, Unequal
@@ -58,7 +54,15 @@ RELATIVE_FIXUP  EQU 10h
         DW Put,code_header, Lit,fixups, Lit,fixups_end - fixups, Erase, ClearInstruction
         DW Here, Put,code_start, Depth, Put,code_depth, True, PutByte,code_open, Exit
 
-; An operand that is left over shows that an instruction is not what was meant.
+        GATE ThreadToBlock              ; ( -- )
+        DW Get,defining, ZeroEqual, ThrowIf,-14, GetByte,code_open, ThrowIf,-259
+        DW GetByte,target, RefuseIf,BANKED_CODE, CheckStructures
+        DW Compile,RunDoes, Here, CellPlus, Comma, EndThread, Zero, PutByte,code_target
+        DW Lit,colon_checkpoint, Lit,code_checkpoint, Lit,CHECKPOINT_SIZE, CMove
+        DW Get,colon_header, OpenBlock, Exit
+
+; An operand that is left over shows that an instruction is not what was meant. A word
+; that lacks NEXT, runs into the byte after it, which for now makes the host stop it.
         TOOL EndCode, 'END-CODE', 0     ; ( -- )
         DW GetByte,code_open, ZeroEqual, ThrowIf,-261, Lit,fixups_end, Lit,fixups
         _do
@@ -73,7 +77,7 @@ RELATIVE_FIXUP  EQU 10h
         _if
           DW Dup, Lit,TAGGED, Lit,TAGGED + TAG_TARGET, Within, ThrowIf,-258
         _then
-        DW CloseBlock, Get,code_header, QueryDup
+        DW Lit,STRAY_OPCODE, Here, PatchByte, CloseBlock, Get,code_header, QueryDup
         _if
           DW Zero, Reveal
         _then

@@ -122,6 +122,42 @@ STRUCTURES_SIZE EQU $ - open_structures
         COMPILER PlusLoop, '+LOOP'      ; ( do-sys -- )
         DW RunTick,RunPlusLoop, EndLoop, Exit
 
+        IN_TOOLS
+; Juggles reports whether the definition so far has a word that moves the return stack.
+        PRIVATE Juggles                 ; ( -- flag )
+        DW False, Here, Get,definition_start
+        _do
+          DW Index, Peek, Dup, Is,Unloop, Over, Is,ToR, BitOr, Over, Is,RFrom, BitOr
+          DW Over, Is,RDrop, BitOr, Over, Is,TwoToR, BitOr, Over, Is,TwoRFrom, BitOr
+          DW Swap, Is,RpStore, BitOr, BitOr
+        _loop
+        DW Exit
+
+        PRIVATE IsMisplaced             ; ( xt -- flag )
+        DW Dup, Is,Exit
+        _if
+          DW Drop, Get,open_loops, Exit
+        _then
+        DW Is,OuterIndex, Negate, Get,open_loops, GreaterOrEqual, Exit
+
+; EXIT inside a loop, or I, J or UNLOOP outside one, would take the wrong cells from the
+; return stack. A definition that arranges that stack itself is trusted.
+        GATE CompileLoopWord            ; ( xt -- )
+        DW Dup, IsMisplaced, Get,defining, ZeroUnequal, BitAnd
+        _if
+          DW Juggles, ZeroEqual
+          _if
+            DW Dup, Is,Exit
+            _if
+              DW Doubt,LOOP_EXIT
+            _else
+              DW Doubt,NO_INDEX
+            _then
+          _then
+        _then
+        DW Comma, Exit
+        IN_SYSTEM
+
 ; ---- CASE ----
 
         COMPILER Case, 'CASE'           ; ( -- case-sys )

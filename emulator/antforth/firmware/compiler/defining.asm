@@ -303,10 +303,15 @@ do_marker:
 ; Nothing records whether a word of another bank is older or newer, so FORGET is
 ; only for a dictionary that has none.
         COLON ForgetWord, 'FORGET', 0   ; ( "name" -- )
-        DW Tick, Drop, Get,found, IsBuiltIn, RefuseIf,FORGET_BUILT_IN
+        DW Tick, Drop, ForgetFound, Exit
+
+        IN_TOOLS
+        GATE ForgetFound                ; ( -- )
+        DW Get,found, IsBuiltIn, RefuseIf,FORGET_BUILT_IN
         DW Get,stub_top, Lit,stubs, Unequal, RefuseIf,FORGET_BANKED, OpenWork, RefuseIf,NESTED_HEADER
         DW Get,found, Offset,-2, Put,scratch, Zero, Put,latest, Zero, Put,latest_code
         DW Lit,scratch, Lit,2, StartForgetting, Forget, Exit
+        IN_SYSTEM
 
 ; ---- Structures ----
 

@@ -17,7 +17,8 @@
         DW Get,line_mark, ToR, RpFetch, Put,line_mark
 interpreter_ip:
         DW InterpretWords
-        DW RpFetch, Get,line_mark, Unequal, ThrowIf,-274, RFrom, Put,line_mark, Exit
+        DW RpFetch, Get,line_mark, Unequal, ThrowIf,-274, RFrom, Put,line_mark
+        DW Zero, Put,word_length, Exit
 
 ; InterpretWords runs again after each word that it executes, until the line ends.
 InterpretWords:                         ; ( i*x -- j*x )
@@ -42,10 +43,16 @@ InterpretWords.next:
         jr z,InterpretWords.interpret
         bit 7,c
         jr nz,InterpretWords.execute
+        bit 6,c
+        jr nz,InterpretWords.loop_word
         ld b,h
         ld c,l
         call append_cell
         jr InterpretWords.next
+InterpretWords.loop_word:
+        push hl
+        ld hl,CompileLoopWord
+        jr InterpretWords.execute
 InterpretWords.interpret:
         bit 6,c
         jr z,InterpretWords.execute
@@ -125,7 +132,7 @@ undefined:
         ld de,undefined.thread
         jp drop_top
 undefined.thread:
-        DW Get,word_address, Get,word_length, Undefined
+        DW Get,word_address, Get,word_length, Zero, Put,word_length, Undefined
 
         PRIVATE Undefined               ; ( addr u -- )
         DW Blame, Complain, Refuse,UNKNOWN_WORD

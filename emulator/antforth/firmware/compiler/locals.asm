@@ -6,6 +6,7 @@ local_count:    DB 0
 local_top:      DW labels               ; the end of the names, which are counted strings
 code_field:     DW 0                    ; of the definition, or of its part after DOES>
 frame_makers:   DW 0                    ; the table of entries for that kind of code field
+closer:         DW 0                    ; the counted string that ends the list being read
 
         PRIVATE StartLocals             ; ( entries -- ) just before a code field
         DW Put,frame_makers, Here, Put,code_field, EndLocals, Exit
@@ -105,11 +106,7 @@ FindLocal:                              ; ( -- offset | 0 ) of the token
         DW TwoDrop, Exit
 
         PRIVATE IsClosing               ; ( -- flag )
-        DW IsToken
-        TEXT ':}'
-        DW IsToken
-        TEXT '}'
-        DW BitOr, Exit
+        DW Get,closer, Count, Lit,token, Count, Compare, ZeroEqual, Exit
 
 ; gforth may put a type before a name. W: is a cell, and we have no other.
         PRIVATE DeclareTyped            ; ( addr u -- )
@@ -131,8 +128,8 @@ FindLocal:                              ; ( -- offset | 0 ) of the token
         _repeat
         DW TwoDrop, Exit
 
-        COMPILER BraceColon, '{:'       ; ( "arguments | others -- comment :}" -- )
-        DW GetByte,local_count, DeclareGroup, IsBar
+        PRIVATE DeclareList             ; ( closer "arguments | others -- comment" -- )
+        DW Put,closer, GetByte,local_count, DeclareGroup, IsBar
         _if
           DW GetByte,local_count, DeclareGroup, GetByte,local_count, Swap
           _do
@@ -152,5 +149,12 @@ FindLocal:                              ; ( -- offset | 0 ) of the token
         _repeat
         DW TwoDrop, Exit
 
+        COMPILER BraceColon, '{:'       ; ( "arguments | others -- comment :}" -- )
+        DW RunCounted
+        TEXT ':}'
+        DW DeclareList, Exit
+
         COMPILER Brace, '{'             ; ( "arguments | others -- comment }" -- )
-        DW BraceColon, Exit
+        DW RunCounted
+        TEXT '}'
+        DW DeclareList, Exit

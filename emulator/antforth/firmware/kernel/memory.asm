@@ -9,8 +9,54 @@
         ld b,(hl)
         NEXT
 
-        CODE Store, '!'                 ; ( x addr -- )
+; GUARD refuses a store into the Forth itself, as when address and value are swapped.
+; The system's own threads come in after it.
+GUARD   MACRO
+        ld a,b
+        cp HIGH system_end
+        call c,check_store
+        ENDM
+
+open_variables:
+        DW base, to_in, state, dpl, hld, span, tib_length, blk, scr, latest
+OPEN_VARIABLES  EQU ($ - open_variables) / 2
+
+; check_store lets pass CP/M's buffers in page zero, and the variables that have names.
+check_store:
+        ld a,b
+        or a
+        jr nz,check_store.variables
+        ld a,c
+        cp DEFAULT_FCB
+        ret nc
+check_store.variables:
+        push de
+        ld hl,open_variables
+        ld e,OPEN_VARIABLES
+check_store.variable:
+        ld a,c
+        sub (hl)
+        inc hl
+        ld d,a
+        ld a,b
+        sbc a,(hl)
+        inc hl
+        srl d
+        or d
+        jr z,check_store.done
+        dec e
+        jr nz,check_store.variable
+        pop de
+        pop hl
+        REFUSE SYSTEM_STORE
+check_store.done:
+        pop de
+        ret
+
+        CODE UserStore, '!'             ; ( x addr -- )
         NEED 2
+        GUARD
+Store:
         ld h,b
         ld l,c
         pop bc
@@ -20,8 +66,10 @@
         pop bc
         NEXT
 
-        CODE PlusStore, '+!'            ; ( n addr -- )
+        CODE UserPlusStore, '+!'        ; ( n addr -- )
         NEED 2
+        GUARD
+PlusStore:
         pop hl
         ld a,(bc)
         add a,l
@@ -40,8 +88,10 @@
         ld b,0
         NEXT
 
-        CODE CStore, 'C!'               ; ( char addr -- )
+        CODE UserCStore, 'C!'           ; ( char addr -- )
         NEED 2
+        GUARD
+CStore:
         pop hl
         ld a,l
         ld (bc),a
@@ -64,8 +114,10 @@ fetch_pair:
         push hl
         NEXT
 
-        CODE TwoStore, '2!'             ; ( x1 x2 addr -- )
+        CODE UserTwoStore, '2!'         ; ( x1 x2 addr -- )
         NEED 3
+        GUARD
+TwoStore:
         ld h,b
         ld l,c
         pop bc
@@ -86,10 +138,10 @@ fetch_pair:
         jp push_a
 
         COLON On, 'ON', 1               ; ( addr -- )
-        DW True, Swap, Store, Exit
+        DW True, Swap, UserStore, Exit
 
         COLON Off, 'OFF', 1             ; ( addr -- )
-        DW Zero, Swap, Store, Exit
+        DW Zero, Swap, UserStore, Exit
 
         CONST Cell, 'CELL', 2           ; ( -- n )
 

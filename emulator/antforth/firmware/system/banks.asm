@@ -303,11 +303,13 @@ Reachable:                              ; ( xt1 -- xt2 )
         _loop
         DW Zero, PutByte,bank_count, Lit,stubs, Put,stub_top, Exit
 
-        COLON PromptShowBank, 'PROMPT-SHOW-BANK', 1     ; ( flag -- )
+        IN_TOOLS
+        TOOL PromptShowBank, 'PROMPT-SHOW-BANK', 1      ; ( flag -- )
         DW Put,prompt_bank, Exit
 
-        COLON MappingOn, 'BANK-MAPPING-ON', 0   ; ( -- )
+        TOOL MappingOn, 'BANK-MAPPING-ON', 0    ; ( -- )
         DW One, Lit,PAGING_PORT, PortOut, Exit
+        IN_SYSTEM
 
         CODE MappingOff, 'BANK-MAPPING-OFF'     ; ( -- )
         jp 0

@@ -65,12 +65,14 @@ Link.store:
         DW Base, RFetch, Offset,TASK_STATE + base - task_state, Lit,task_state_end - base, CMove
         DW RFrom, Wake, Exit
 
-        COLON ToTask, '>TASK', 1        ; ( n -- task )
+        IN_TOOLS
+        TOOL ToTask, '>TASK', 1         ; ( n -- task )
         DW Lit,operator, Swap, Zero
         _do
           DW Fetch
         _loop
         DW Exit
+        IN_SYSTEM
 
         PRIVATE IsForgotten             ; ( addr -- flag )
         DW Dup, Get,here_table, Lit,MAIN_END, Within, Over, Get,stub_top, Zero, Within, BitOr

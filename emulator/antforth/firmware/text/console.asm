@@ -86,14 +86,16 @@ emit_last:
         COLON Spaces, 'SPACES', 1       ; ( n -- )
         DW Bl, Repeated, Exit
 
-        COLON AtXy, 'AT-XY', 2          ; ( column row -- )
+        IN_TOOLS
+        TOOL AtXy, 'AT-XY', 2           ; ( column row -- )
         DW Lit,ESCAPE, Emit, Lit,'[', Emit, OnePlus, DotDecimal
         DW Lit,';', Emit, OnePlus, DotDecimal, Lit,'H', Emit, Exit
 
-        COLON Page, 'PAGE', 0           ; ( -- )
+        TOOL Page, 'PAGE', 0            ; ( -- )
         DW Lit,ESCAPE, Emit
         SAY '[2J'
         DW Zero, Zero, AtXy, Exit
+        IN_SYSTEM
 
 ; ---- Input ----
 

@@ -116,8 +116,8 @@ inline_words:
         INLINE RefuseIf, CELL_OPERAND, '?REFUSE '
         INLINE Doubt, CELL_OPERAND, 'DOUBT '
         INLINE IsToken, COUNTED_OPERAND, 'TOKEN=" '
-        INLINE RunLocal, CELL_OPERAND, 'LOCAL@ '
-        INLINE RunToLocal, CELL_OPERAND, 'LOCAL! '
+        INLINE RunLocal, CELL_OPERAND, 'local'
+        INLINE RunToLocal, CELL_OPERAND, 'TO local'
         INLINE Fail, CELL_OPERAND, 'THROW '
         INLINE ThrowIf, CELL_OPERAND, 'SWAP 0<> AND THROW '
         INLINE RunTick, XT_OPERAND, '[''] '
@@ -138,6 +138,10 @@ inline_words:
         INLINE RunOf, BRANCH_OPERAND, 'OVER = IF DROP '
         INLINE ZeroBranch, BRANCH_OPERAND, 0
         INLINE Branch, BRANCH_OPERAND, 0
+        INLINE Store, NO_OPERAND, '! '
+        INLINE PlusStore, NO_OPERAND, '+! '
+        INLINE CStore, NO_OPERAND, 'C! '
+        INLINE TwoStore, NO_OPERAND, '2! '
         INLINE Zero, NO_OPERAND, '0 '
         INLINE One, NO_OPERAND, '1 '
         INLINE Third, NO_OPERAND, '2 PICK '
@@ -298,6 +302,10 @@ branch_names:
         DW Over, CFetch, ZeroEqual
         _if
           DW TwoDrop, Spy, DotCompiled, False, Exit
+        _then
+        DW Third, Spy, Dup, Is,RunLocal, Swap, Is,RunToLocal, BitOr
+        _if                             ; locals have lost their names, so they are numbered
+          DW Drop, DotText, CellPlus, Spy, Negate, TwoSlash, DotDecimal, Space, False, Exit
         _then
         DW Dup, Lit,COUNTED_OPERAND, Lit,STRING_OPERAND + 1, Within
         _if

@@ -53,8 +53,8 @@ IsVisible:                              ; ( header -- flag )
         DW Drop, Exit
         IN_TOOLS
 
-; Each hash chain is in order, so merging them gives the newest word first. The
-; cursors are a copy of the hash table.
+; Each hash chain is in order, so merging them gives the newest word first. Each
+; cursor looks like an entry of the hash table.
 NewestCursor:                           ; ( -- cursor )
         TAKE 0
         ld hl,cursors + 1
@@ -85,12 +85,27 @@ NewestCursor.keep:
         djnz NewestCursor.next
         jp give_de
 
+; The built-in words lie oldest first in their chains, so a cursor counts their
+; addresses backward. Doing that twice gives the header again.
+        PRIVATE Mirror                  ; ( header1 -- header2 )
+        DW Dup, One, Lit,system_end, Within
+        _if
+          DW Lit,system_end, Swap, Minus
+        _then
+        DW Exit
+
+        PRIVATE SetCursor               ; ( cursor header space -- )
+        DW Third, OneMinus, CStore, Mirror, Swap, Store, Exit
+
         GATE ListWords                  ; ( -- )
-        DW Lit,hash_table - 1, Lit,cursors, Lit,3 * BUCKET_COUNT, CMove, Zero, PutByte,column
+        DW Zero, PutByte,column, Lit,3 * BUCKET_COUNT, Zero
+        _do
+          DW Index, Offset,cursors + 1, Index, Offset,hash_table, FollowLink, SetCursor
+        _step 3
         _begin
           DW NewestCursor, Dup, Fetch, GetByte,order_count, ZeroUnequal, BitAnd, QueryDup
         _while
-          DW Over, OneMinus, CFetch, ListHeader, Third, OneMinus, CStore, Swap, Store
+          DW Mirror, Over, OneMinus, CFetch, ListHeader, SetCursor
         _repeat
         DW Drop, Cr, Exit
 
