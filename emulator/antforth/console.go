@@ -131,6 +131,7 @@ func (c *call) deliver(line []byte, request lineRequest) (length uint16) {
 	}
 	c.forget(failureNote)
 	c.forget(refusedNote)
+	c.note(insideNote, []byte{byte(c.construct())})
 	c.Write(request.address, line...)
 	return uint16(len(line))
 }

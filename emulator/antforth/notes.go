@@ -15,6 +15,7 @@ type notes emulator.Snapshot
 const (
 	failureNote  = "failure"  // the code of the last call that failed, and why
 	refusedNote  = "refused"  // the console line that was too long
+	insideNote   = "inside"   // the construct that was open when the console's line began
 	includedNote = "included" // the names for REQUIRED, one to a line
 	nameNote     = "name/"    // with a slot's number: the name of its file
 	textNote     = "text/"    // likewise: the cleaned text, while it is being included

@@ -17,6 +17,8 @@ func (c *call) restOfDefinition() func(line []byte) (n int, ended bool) {
 		s.inside, line = c.construct(), refused
 	case c.get(sourceAddress) == c.at(tib):
 		s.inside, line = c.construct(), line[min(int(c.get(wordAddress)-c.at(tib)), len(line)):]
+	case len(c.notes[insideNote]) == 1: // the error lay in a file or a string, so skim the whole line
+		s.inside = construct(c.notes[insideNote][0])
 	}
 	for len(line) > 0 {
 		line = line[s.skim(line):]
@@ -27,7 +29,8 @@ func (c *call) restOfDefinition() func(line []byte) (n int, ended bool) {
 	return s.rest
 }
 
-type construct int
+// The values of a construct are a stored format.
+type construct byte
 
 const (
 	noDefinition construct = iota
