@@ -45,6 +45,9 @@ func TestContract(t *testing.T) {
 }
 
 func TestExact(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector, and TestContract replays a script too")
+	}
 	machinetest.CheckExact(t, Type,
 		example(t, "guess")+"5\x7F4\x1B[D\r\n37\n!list\n!dump 0 9000\n!step 40\nx1\n",
 		":M #0 :*l #1 add dup #30000 lt &*l jmp? print 'error: print readc #2 #3 native #21 native #22 native drop\n.\nk",

@@ -38,6 +38,9 @@ func TestContract(t *testing.T) {
 }
 
 func TestExact(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector, and TestContract replays a script too")
+	}
 	machinetest.CheckExact(t, Type,
 		example(t, "primes")+"900 primes nope\n: f 1 0 / ; f\n70000 . hel\t dup\n\x1B[A\n",
 		example(t, "blink")+": w BEGIN key not AGAIN? ; w\n")

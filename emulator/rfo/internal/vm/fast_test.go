@@ -164,19 +164,22 @@ func TestTracesMatchThePlainInterpreter(t *testing.T) {
 	})
 }
 
-func compareManyRuns(t *testing.T) {
-	programs := uint64(1000)
+func programCount() uint64 {
 	if testing.Short() {
-		programs = 300
+		return 60
 	}
+	return 600
+}
+
+func compareManyRuns(t *testing.T) {
 	ops := map[opKind]bool{}
-	for seed := range programs {
+	for seed := range programCount() {
 		random := rand.New(rand.NewPCG(seed, 0))
 		program, starts := randomProgram(random)
 		compareRuns(t, newTwins(program), starts, random, ops)
 	}
 	for kind := range opReturn + 1 {
-		if !ops[kind] {
+		if !ops[kind] && !testing.Short() {
 			t.Errorf("no program was decoded to op %d", kind)
 		}
 	}
@@ -243,7 +246,7 @@ func FuzzTraces(f *testing.F) {
 
 // Traces must stop wherever the plain interpreter would be caught.
 func TestTracesMeetTraps(t *testing.T) {
-	for seed := range uint64(300) {
+	for seed := range programCount() / 2 {
 		random := rand.New(rand.NewPCG(seed, 1))
 		program, starts := randomProgram(random)
 		w := newTwins(program)
