@@ -1,6 +1,9 @@
 package tty
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // drainSize is how much of the backlog goes out in one moment.
 const drainSize = 256
@@ -46,9 +49,17 @@ func (c *Console) send(b byte) {
 }
 
 // Print prints a program's text.
-func (c *Console) Print(text string) {
-	for i := range len(text) {
-		c.Put(text[i])
+func (c *Console) Print(text string) { c.PutAll([]byte(text)) }
+
+// PutAll prints a program's bytes.
+func (c *Console) PutAll(text []byte) {
+	plain := c.Matched == midLine && c.open == nil && c.backlog == nil
+	if plain && !slices.Contains(text, '\n') {
+		c.line.Out = append(c.line.Out, text...)
+		return
+	}
+	for _, b := range text {
+		c.Put(b)
 	}
 }
 

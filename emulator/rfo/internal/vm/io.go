@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"strconv"
-	"strings"
 
 	"forthbay/emulator/rfo/internal/isa"
 	"forthbay/emulator/rfo/internal/tty"
@@ -38,14 +37,14 @@ func (v *VM) output(char byte) Stop {
 	case 't': // type
 		n, address := v.pop(), v.pop()
 		text, stop := v.read(address, n)
-		v.console.Print(string(text))
+		v.console.PutAll(text)
 		return stop
 	case 'u': // printn
 		base, value := v.pop(), v.pop()
 		if !isBase(base) {
 			return badArgument
 		}
-		v.console.Print(digits(value, base))
+		v.console.PutAll(digits(new([maxDigits]byte), value, base))
 	case ']': // help
 		n, address := v.pop(), v.pop()
 		topic, stop := v.read(address, n)
@@ -61,8 +60,17 @@ func (v *VM) output(char byte) Stop {
 
 func isBase(base uint16) bool { return 2 <= base && base <= 16 }
 
-func digits(value, base uint16) string {
-	return strings.ToUpper(strconv.FormatUint(uint64(value), int(base)))
+// maxDigits is the length of the largest word in binary.
+const maxDigits = 16
+
+// digits writes value at the end of buffer, which spares printing an allocation.
+func digits(buffer *[maxDigits]byte, value, base uint16) []byte {
+	for at := maxDigits - 1; ; at-- {
+		buffer[at] = "0123456789ABCDEF"[value%base]
+		if value /= base; value == 0 {
+			return buffer[at:]
+		}
+	}
 }
 
 func (v *VM) printEntry(e entry) Stop {

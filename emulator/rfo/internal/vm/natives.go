@@ -257,7 +257,7 @@ func appendNumber(v *VM, args []uint16) (uint16, Stop) {
 	case base == 16:
 		text = fmt.Sprintf("0x%X", value)
 	case base != 10 && isBase(base):
-		text = digits(value, base)
+		text = string(digits(new([maxDigits]byte), value, base))
 	}
 	if !v.allotted(buffer) {
 		return 0, badAddress
