@@ -130,13 +130,9 @@ func TestDamagedStateFallsBack(t *testing.T) {
 	}
 }
 
-// Each round kills the daemon a random time into a stream of writes. Set
-// FORTHBAY_KILL_ROUNDS for a longer run.
+// Each round kills the daemon a random time into a stream of writes.
 func TestAcknowledgedLinesSurviveKills(t *testing.T) {
-	rounds := 20
-	if n, err := strconv.Atoi(os.Getenv("FORTHBAY_KILL_ROUNDS")); err == nil {
-		rounds = n
-	}
+	rounds := killRounds()
 	site := testdaemon.NewSite(t, "[machines.rforth]")
 	random := rand.New(rand.NewPCG(1, 0))
 	acknowledged := 0
