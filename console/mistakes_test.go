@@ -68,8 +68,9 @@ func TestSourceGivesOneResultByEveryRoute(t *testing.T) {
 const brokenDefinition = ": broken sawp\r111 111 + .\r;\r333 333 + .\r"
 
 func TestRestOfABrokenDefinitionIsSkippedOnlyInAPaste(t *testing.T) {
-	for _, machine := range []string{"antforth", "rforth"} {
-		onEachTerminal(t, "[machines."+machine+"]\npty = true\n", machine, func(t *testing.T, _ *testdaemon.Daemon, line *testdaemon.Line) {
+	for machine, attach := range map[string]attacher{"antforth": attachSSH, "rforth": attachPTY} {
+		t.Run(machine, func(t *testing.T) {
+			line := attach(t, testdaemon.Start(t, "[machines."+machine+"]\npty = true\n"), machine)
 			line.Type(brokenDefinition)
 			line.Expect("[forthbay: paste:1: ")
 			if shown := line.Expect("666"); strings.Contains(shown, "222") || !strings.Contains(strings.ToLower(shown), "did you mean swap?") {

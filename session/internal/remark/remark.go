@@ -86,9 +86,20 @@ func Of(report emulator.Report, typed *emulator.Place, words func() []string) Re
 		r.Details = append(r.Details, advice)
 	}
 	if report.Hint != "" {
-		r.Details = append(r.Details, report.Hint)
+		r.Details = append(r.Details, asClause(report.Hint))
 	}
 	return r
+}
+
+// asClause makes a sentence fit among the other details. A name in capitals stays.
+func asClause(sentence string) string {
+	if first, rest, _ := strings.Cut(sentence, " "); first == "A" || len(first) > 1 && unicode.IsLower(rune(first[1])) {
+		sentence = strings.ToLower(first) + " " + rest
+	}
+	if body, ok := strings.CutSuffix(sentence, "."); ok && !strings.HasSuffix(body, " ") {
+		return body
+	}
+	return sentence
 }
 
 func advise(unknown string, words func() []string) string {

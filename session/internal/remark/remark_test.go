@@ -37,7 +37,7 @@ func TestWording(t *testing.T) {
 		{"semicolon against a word", unknown("dup;"), "stdin:4: unknown word dup;\n  did you mean dup ; (with a space)?"},
 		{"curly quote", unknown(".”"), "stdin:4: unknown word .”\n  it has a curly quote (”, U+201D); type a straight \" in its place"},
 		{"dash from Windows", unknown("\x965"), "stdin:4: unknown word \\x965\n  it has a typographic dash (–, U+2013); type a plain - in its place"},
-		{"the machine's own hint", emulator.Report{Message: "unknown word dop", Unknown: "dop", Hint: "try this"},
+		{"the machine's own hint", emulator.Report{Message: "unknown word dop", Unknown: "dop", Hint: "Try this."},
 			"stdin:4: unknown word dop\n  did you mean DUP?\n  try this"},
 	} {
 		t.Run(tt.name, func(t *testing.T) {
