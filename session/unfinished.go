@@ -54,10 +54,7 @@ func (m *Machine) closeText(text *input.Text, whole bool) {
 	if failure {
 		m.logBootError(r)
 		m.noteTrouble(1)
-		// The end of a throw-away machine abandons everything without a word.
-		if m.boot.active || !m.throwaway {
-			m.abandonOpen()
-		}
+		m.abandonOpen()
 	}
 }
 
@@ -72,6 +69,9 @@ func (m *Machine) tellAll(r Remark) {
 
 // abandonOpen brings the guest back to a clean prompt, unless it is at one.
 func (m *Machine) abandonOpen() {
+	if m.throwaway && m.piping != nil && m.piping.pipe.phase >= ended {
+		return // the run is over, which abandons everything without a word
+	}
 	_, midLine := m.input.Last()
 	clean := m.timeline.WantsInput() && !midLine && m.prompt().Open == ""
 	if _, knows := timeline.As[emulator.Prompter](&m.timeline); knows && !m.prompt().Reading {

@@ -100,7 +100,7 @@ func TestFilesComeBackFromEveryDrive(t *testing.T) {
 func TestRunFlags(t *testing.T) {
 	site := testdaemon.NewSite(t, "")
 	const asksForAKey, fails = "\x0e\x01\xcd\x05\x00\x18\xf9", "\x11\x00\xff\x0e\x6c\xcd\x05\x00\xc7"
-	writeFiles(t, site.Dir, files{"asks.com": asksForAKey, "fails.com": fails, "bye.fth": "1 . BYE\n2 .\n"})
+	writeFiles(t, site.Dir, files{"asks.com": asksForAKey, "fails.com": fails, "open.fth": ": half", "bye.fth": "1 . BYE\n2 .\n"})
 	for _, tt := range []struct {
 		line, input string
 		status      int
@@ -109,6 +109,7 @@ func TestRunFlags(t *testing.T) {
 		{"rforth --quiet", "2 3 + .", 0, "5 ", ""},
 		{"antforth --quiet bye.fth", "3 .", 0, "1 ", ""},
 		{"antforth --quiet", ": half 2 /", 1, "", "stdin:1: the text ends inside the definition of half"},
+		{"antforth --quiet --strict open.fth", "", 1, "", "open.fth:1: the text ends inside"},
 		{"cpm asks.com", "", 0, "", "still waits"},
 		{"cpm asks.com --strict", "", 1, "", "still waits"},
 		{"cpm fails.com", "", 1, "", "FF00"},
