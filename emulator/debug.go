@@ -16,7 +16,11 @@ type Debuggable interface {
 	Symbols() []Symbol
 	// Frames lists the running word and its callers, innermost first.
 	Frames() []Frame
-	// Stacks returns the data stack first.
+	// NextWord names the Forth word that is about to run where [Traps.Words] would
+	// catch the guest. Anywhere else, and in a guest that runs no Forth, it is "".
+	NextWord() string
+	// Stacks returns the data stack first. A guest with a stack of its own for calls
+	// returns that last.
 	Stacks() []Stack
 	// SetTraps replaces the traps, which are no part of a snapshot and never
 	// change what the guest does.

@@ -50,6 +50,8 @@ type Result struct {
 	SawTime bool
 	// Caught says that the run stopped early at a [Traps] entry.
 	Caught bool
+	// Hit says that one of its Breaks or Watches was among the causes.
+	Hit bool
 }
 
 // A Stop is the reason why Run returned.

@@ -68,6 +68,17 @@ func (m *machine) Frames() []emulator.Frame {
 	return frames
 }
 
+// NextWord relies on a companion to list that word as the first frame.
+func (m *machine) NextWord() string {
+	if c := m.program.companion; c == nil || !c.AtWord(host{m}) {
+		return ""
+	}
+	if frames := m.Frames(); len(frames) > 0 && frames[0].Name != "" {
+		return frames[0].Name
+	}
+	return "(unnamed)"
+}
+
 func (m *machine) Stacks() []emulator.Stack {
 	if c := m.program.companion; c != nil {
 		return c.Stacks(host{m})

@@ -17,9 +17,9 @@ func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emul
 	m.console.Connect(line)
 	m.timer.Begin(now)
 	m.suitProgram()
-	m.cpu.Caught = false
+	m.cpu.Caught, m.cpu.Hit = false, false
 	for !m.run.IsOver() && m.step() {
-		m.run.Result.Caught = m.cpu.Caught
+		m.run.Result.Caught, m.run.Result.Hit = m.cpu.Caught, m.cpu.Hit
 	}
 	result := m.run.Result
 	switch result.SawTime = m.timer.Seen(); {

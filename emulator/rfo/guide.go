@@ -19,9 +19,10 @@ type Guide interface {
 	ExplainFault(r *emulator.Report)
 	ExplainError(r *emulator.Report)
 
-	// Symbols and Frames are those of [emulator.Debuggable].
+	// Symbols, Frames and NextWord are those of [emulator.Debuggable].
 	Symbols() []emulator.Symbol
 	Frames() []emulator.Frame
+	NextWord() string
 	// AtWord reports whether [emulator.Traps.Words] stops here.
 	AtWord() bool
 }

@@ -65,6 +65,8 @@ func (m *machine) Symbols() []emulator.Symbol { return m.guide().Symbols() }
 
 func (m *machine) Frames() []emulator.Frame { return m.guide().Frames() }
 
+func (m *machine) NextWord() string { return m.guide().NextWord() }
+
 func (m *machine) Stacks() []emulator.Stack {
 	stack := func(name string, words []uint16) emulator.Stack {
 		items := make([]int64, len(words))

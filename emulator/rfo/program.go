@@ -20,7 +20,14 @@ const (
 func (m *machine) start(mode mode) {
 	m.vm.Start(m.program)
 	m.Mode, m.Breaks, m.GraceEnds = mode, 0, trapGrace
-	m.result.Caught = m.vm.AtBreak()
+	m.checkBreak()
+}
+
+// checkBreak is for when the machine itself has moved the PC.
+func (m *machine) checkBreak() {
+	if m.vm.AtBreak() {
+		m.result.Caught, m.result.Hit = true, true
+	}
 }
 
 func (m *machine) runProgram() bool {
@@ -40,7 +47,7 @@ func (m *machine) step() vm.Stop {
 
 func (m *machine) account(cycles int64, unreadBefore int) {
 	m.spend(cycles)
-	m.result.Caught = m.vm.TakeCaught()
+	m.result.Caught, m.result.Hit = m.vm.TakeCaught()
 	if len(m.line.In) < unreadBefore {
 		m.Breaks, m.pasting = 0, pasteState{}
 	}
@@ -112,7 +119,7 @@ func (m *machine) fault(stop vm.Stop) {
 	}
 	if m.vm.Recover() {
 		m.GraceEnds = m.vm.Executed + trapGrace
-		m.result.Caught = m.result.Caught || m.vm.AtBreak()
+		m.checkBreak()
 	} else {
 		m.prompt(loading)
 	}

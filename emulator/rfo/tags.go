@@ -27,6 +27,7 @@ func newPasteGuide(view View, source []byte) pasteGuide {
 
 func (pasteGuide) Prompt() emulator.Prompt  { return emulator.Prompt{} }
 func (pasteGuide) Words() []string          { return nil }
+func (pasteGuide) NextWord() string         { return "" }
 func (pasteGuide) AtWord() bool             { return true }
 func (pasteGuide) Help(topic string) string { return helpOn(topic) }
 

@@ -1,8 +1,10 @@
 package salad
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"forthbay/emulator"
@@ -151,4 +153,22 @@ func (m *machine) atWord() bool {
 	op := core.Opcode(m.Peek(uint32(m.cpu.PC)))
 	continues := m.cpu.LitDirty && (op.IsLiteral() || op == core.CALL || op == core.JMP || op == core.LOOP)
 	return !m.cpu.Halted && m.cpu.PC >= rom.Size && !continues
+}
+
+func (m *machine) NextWord() string {
+	if !m.runsForth() || !m.atWord() {
+		return ""
+	}
+	const literalBits, longestLiteral = 7, 3
+	at, value := uint32(m.cpu.PC), int16(0)
+	for ; core.Opcode(m.Peek(at)).IsLiteral() && at < uint32(m.cpu.PC)+longestLiteral; at++ {
+		value = value<<literalBits | int16(m.Peek(at))
+	}
+	switch op := core.Opcode(m.Peek(at)); {
+	case at == uint32(m.cpu.PC), op == core.JMP, op == core.LOOP:
+		return strings.ToLower(op.String())
+	case op == core.CALL:
+		return cmp.Or(m.nameOf(int(value)), "call")
+	}
+	return strconv.Itoa(int(value))
 }

@@ -107,7 +107,7 @@ func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emul
 		default:
 			return m.rest()
 		}
-		m.result.Caught = m.cpu.Caught()
+		m.result.Caught, m.result.Hit = m.cpu.Caught()
 	}
 	if m.Activity == timer && len(line.In)+len(m.held) == 0 && !m.Breaking {
 		m.result.Stop = emulator.Background

@@ -44,7 +44,9 @@ type CPU struct {
 	// Caught is set when one of the traps is hit; see [CPU.SetTraps]. Run then
 	// stops after the instruction, and runs no more until the caller clears it.
 	Caught bool
-	Ports  Ports // nil reads as 0xFF
+	// Hit is set with Caught by a break or a watch. Run does not look at it.
+	Hit   bool
+	Ports Ports // nil reads as 0xFF
 
 	// The clock readings at which Q, Shielded and ReadIFF2 held.
 	flagsAt, shieldAt, readIFF2At clock

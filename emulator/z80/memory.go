@@ -90,7 +90,7 @@ func (c *CPU) store(address uint16, value byte) {
 	for at := address; ; {
 		c.Mem[at] = value
 		if c.traps != nil && c.traps.marks[at]&watchMark != 0 {
-			c.Caught = true
+			c.Caught, c.Hit = true, true
 		}
 		if at += c.toTwin[at/slotSize]; at == address {
 			return

@@ -48,7 +48,7 @@ func newTraps(wanted emulator.Traps) *traps {
 // has moved PC itself.
 func (c *CPU) CheckBreak() {
 	if c.atBreak() {
-		c.Caught = true
+		c.Caught, c.Hit = true, true
 	}
 }
 
@@ -66,8 +66,9 @@ func (c *CPU) step() (int64, Event) {
 	}
 	const blockMask, repeatingBlock, jumpHL = 0xF4FF, 0xB0ED, 0xE9
 	repeats := code&blockMask == repeatingBlock && c.PC == from
-	if !repeats && (c.traps.instructions || c.traps.words && byte(code) == jumpHL || c.atBreak()) {
-		c.Caught = true
+	if !repeats {
+		c.Caught = c.Caught || c.traps.instructions || c.traps.words && byte(code) == jumpHL
+		c.CheckBreak()
 	}
 	return states, event
 }

@@ -54,8 +54,10 @@ func (w twins) run(t *testing.T, budget int64) Stop {
 		want, spent = plain.Step()
 		wantCycles += spent
 	}
+	caught, hit := fast.TakeCaught()
+	wantCaught, wantHit := plain.TakeCaught()
 	switch {
-	case fast.TakeCaught() != plain.TakeCaught():
+	case caught != wantCaught || hit != wantHit:
 		t.Fatalf("only one was caught, at x%04X and x%04X", fast.PC, plain.PC)
 	case cycles != wantCycles:
 		t.Fatalf("%d cycles, want %d", cycles, wantCycles)

@@ -12,6 +12,7 @@ type traps struct {
 	atWord func() bool
 	armed  bool // any is set
 	caught bool
+	wrote  bool // to a watched byte
 }
 
 // SetTraps replaces the traps. atWord says where [emulator.Traps.Words] stops.
@@ -23,11 +24,13 @@ func (v *VM) SetTraps(t emulator.Traps, atWord func() bool) {
 	v.traps = traps{Traps: t, atWord: atWord, armed: t.Words || t.Instructions || len(t.Breaks)+len(t.Watches) > 0}
 }
 
-// TakeCaught reports whether a trap has been met since the last call.
-func (v *VM) TakeCaught() bool {
-	caught := v.traps.caught
-	v.traps.caught = false
-	return caught
+// TakeCaught reports whether a trap has been met since the last call, and
+// whether it was a break or a watch.
+func (v *VM) TakeCaught() (caught, hit bool) {
+	t := &v.traps
+	caught, hit = t.caught, t.wrote || t.caught && v.AtBreak()
+	t.caught, t.wrote = false, false
+	return caught, hit
 }
 
 // AtBreak reports whether the instruction at PC has a breakpoint.
@@ -42,7 +45,7 @@ func (t *traps) breaksAt(address uint16) bool { return slices.Contains(t.Breaks,
 
 func (t *traps) written(address uint16) {
 	if t.armed && slices.Contains(t.Watches, uint32(address)) {
-		t.caught = true
+		t.caught, t.wrote = true, true
 	}
 }
 

@@ -26,14 +26,15 @@ func (c *CPU) SetTraps(t Traps) {
 	c.traps = &traps{Traps: t, stepwise: t.Stop != nil || slices.ContainsFunc(t.Watches, inStacks)}
 }
 
-// Caught reports whether a trap applies after the work just done.
-func (c *CPU) Caught() bool {
+// Caught reports whether a trap applies after the work just done, and whether
+// that is a break or a watch.
+func (c *CPU) Caught() (caught, hit bool) {
 	if c.traps == nil {
-		return false
+		return false, false
 	}
-	caught := c.trapped()
+	caught, hit = c.trapped(), c.traps.written || c.atBreak()
 	c.traps.written = false
-	return caught
+	return caught, hit
 }
 
 func (c *CPU) trapped() bool {
