@@ -87,7 +87,7 @@ func (m *Machine) awaitBoot(ctx context.Context) error {
 	errImpatient := errors.New("no prompt yet")
 	ctx, cancel := context.WithTimeoutCause(ctx, bootPatience, errImpatient)
 	defer cancel()
-	err := m.until(ctx, func() bool { return !m.booting() || m.timeline.Paused() || m.held })
+	err := m.until(ctx, func() bool { return !m.booting() || m.standsStill() || m.held })
 	if errors.Is(err, errImpatient) {
 		return nil
 	}

@@ -28,6 +28,7 @@ func (m *Machine) change(f func() error) error {
 // Break discards the waiting input, and brings the guest back to its prompt.
 func (m *Machine) Break(by *Client) error {
 	return m.try(func() error {
+		m.probe.yieldTo(by)
 		m.interrupt(by, m.input.End())
 		return nil
 	})
@@ -35,7 +36,7 @@ func (m *Machine) Break(by *Client) error {
 
 // Sync returns once the guest has taken any break, and its state is on disk.
 func (m *Machine) Sync(ctx context.Context) error {
-	if err := m.until(ctx, func() bool { return !m.timeline.Kicked() || m.timeline.Paused() }); err != nil {
+	if err := m.until(ctx, func() bool { return !m.timeline.Kicked() || m.standsStill() }); err != nil {
 		return err
 	}
 	return m.save()
@@ -108,6 +109,8 @@ func (m *Machine) Frame() (frame *image.Paletted, err error) {
 		}
 		if cover != nil {
 			frame = cover.Frame()
+		} else if m.probe.stopped() && m.probe.picture != nil {
+			frame = m.probe.picture
 		} else if screen, ok := timeline.As[emulator.Screen](&m.timeline); ok {
 			frame = screen.Frame()
 		}

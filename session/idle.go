@@ -106,7 +106,7 @@ func (m *Machine) hasWork() bool {
 
 // isIdle is called by a request, which does not count as one that waits.
 func (m *Machine) isIdle() bool {
-	if !m.inMemory() || m.closing != nil || m.held || m.piping != nil || len(m.waiting) > 1 || m.hasWork() {
+	if !m.inMemory() || m.closing != nil || m.held || m.piping != nil || m.probe != nil || len(m.waiting) > 1 || m.hasWork() {
 		return false
 	}
 	limit := m.idleTime()

@@ -72,6 +72,7 @@ func (m *Machine) end(why error) {
 	_ = m.peek(func() { // fails if it has ended already
 		m.closing = why
 		m.dismissAll(why)
+		m.probe.detach(why)
 		m.quit = true
 	})
 	<-m.door.stopped

@@ -54,7 +54,12 @@ func (m *Machine) advance(alarm *time.Timer) {
 	m.guarded(m.advanceBoot)
 }
 
-func (m *Machine) mayRun() bool { return !m.timeline.Paused() && !m.held && m.closing == nil }
+func (m *Machine) mayRun() bool {
+	return !m.timeline.Paused() && !m.held && !m.probe.holds() && m.closing == nil
+}
+
+// standsStill reports whether the guest waits for a person to let it go on.
+func (m *Machine) standsStill() bool { return m.timeline.Paused() || m.probe.stopped() }
 
 // plan returns the turn to wait for before the next slice, if one is due, and
 // the time at which to plan again, if any.
@@ -95,11 +100,13 @@ func isWorking(s emulator.Stop) bool { return s == emulator.Busy || s == emulato
 func (m *Machine) runSlice() {
 	offer := m.input.Offer()
 	m.prepareSlice(offer)
+	m.probe.arm()
 	continued, started := isWorking(m.timeline.Last().Stop), time.Now()
 	o := m.timeline.Run(m.lineFor(offer), m.pacer.Budget(m.settings.Clock))
 	took := time.Since(started)
 	m.pacer.Account(m.settings, started, took, o.Cycles, continued)
 	m.keep(offer, o, started, took)
+	m.probe.observe(o)
 	m.handOn(offer, o)
 }
 

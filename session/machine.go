@@ -54,6 +54,9 @@ type Machine struct {
 	console consoleLog
 	// pastIsStored says that the journal may hold what came before the timeline's past.
 	pastIsStored bool
+	probe        *probe // nil without a debugger
+	// troubleCycle is when the guest last met an error or a fault, or 0 if that is not known.
+	troubleCycle int64
 
 	audience
 }
@@ -118,6 +121,7 @@ func (m *Machine) newGuest(state emulator.Snapshot) (timeline.Guest, error) {
 // install makes guest the running one, with nothing typed at it.
 func (m *Machine) install(guest timeline.Guest, age time.Duration) {
 	m.timeline.Install(guest, age)
+	m.timeline.HoldClock(m.probe.stopped())
 	m.abandonInput(m.input.End())
 	m.failed, m.pastIsStored = false, false
 	m.touch()

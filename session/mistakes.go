@@ -93,7 +93,7 @@ func (m *Machine) isStrict(text *input.Text) bool {
 
 // noteTrouble counts errors and faults, and stops whatever is strict.
 func (m *Machine) noteTrouble(count int) {
-	m.troubles, m.failed = m.troubles+count, true
+	m.troubles, m.failed, m.troubleCycle = m.troubles+count, true, m.timeline.Cycle()
 	if m.piping != nil {
 		m.piping.pipe.stop()
 	}

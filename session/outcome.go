@@ -23,7 +23,7 @@ func (m *Machine) handOn(offer input.Offer, o timeline.Outcome) {
 	if o.Hangup {
 		m.hangUp()
 	}
-	if o.Stop == emulator.Exited {
+	if o.Stop == emulator.Exited && m.probe == nil {
 		m.dismissAll(io.EOF)
 	}
 	if m.timeline.Halted() {

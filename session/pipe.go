@@ -90,7 +90,7 @@ func (m *Machine) advancePipe(v *Viewer) bool {
 // explainWait tells a pipe, once, why the guest does not read its text.
 func (m *Machine) explainWait(v *Viewer) {
 	p := v.pipe
-	if head := m.input.Head(); head != p.head || m.timeline.WantsInput() && m.input.Transfer() == nil {
+	if head := m.input.Head(); head != p.head || m.timeline.WantsInput() && m.input.Transfer() == nil && !m.probe.stopped() {
 		p.head = head
 		p.moved()
 	}
@@ -117,6 +117,8 @@ func (m *Machine) obstacle(client *Client) string {
 		return fmt.Sprintf("waiting for %s to give up a binary line; %s takes it away", describe(transfer.client), breakIt)
 	case m.timeline.Paused():
 		return fmt.Sprintf("waiting, since %s is paused; `ssh ctl@HOST resume %[1]s` lets it go on", m.name)
+	case m.probe.stopped():
+		return fmt.Sprintf("waiting, since %s is stopped in the debugger by %s; %s takes it away", m.name, describe(m.probe.client), breakIt)
 	case m.boot.active:
 		return fmt.Sprintf("waiting for %s to finish booting; %s stops that", m.name, breakIt)
 	case !m.timeline.WantsInput():

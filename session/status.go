@@ -18,11 +18,12 @@ const (
 	Sleeping State = "sleeping"
 	Paused   State = "paused"
 	Wrecked  State = "wrecked"
+	Stopped  State = "stopped" // by a debugger
 	// Unreadable means that the machine's folder could not be read when that was last tried.
 	Unreadable State = "unreadable"
 )
 
-var states = []State{Running, Waiting, Sleeping, Paused, Wrecked, Unreadable}
+var states = []State{Running, Waiting, Sleeping, Paused, Stopped, Wrecked, Unreadable}
 
 // A Status describes a machine at one moment.
 type Status struct {
@@ -64,6 +65,8 @@ func (m *Machine) state() State {
 		return Unreadable
 	case m.timeline.Paused():
 		return Paused
+	case m.probe.stopped():
+		return Stopped
 	case m.timeline.Kicked():
 		return Running
 	case stop == emulator.Wrecked:

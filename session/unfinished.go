@@ -101,6 +101,9 @@ func (m *Machine) abandonOrphan(newcomer *Viewer) {
 // greet tells a new viewer what earlier input has left open.
 func (m *Machine) greet(v *Viewer) {
 	m.abandonOrphan(v)
+	if m.probe.stopped() && v.pipe == nil && !m.isBinary(v) {
+		m.output.Tell(v.reader, m.probe.stoppedBy())
+	}
 	if open := m.prompt().Open; open != "" && !v.source.Partial && (v.pipe != nil || !m.isBinary(v)) {
 		m.output.Tell(v.reader, open+" is still open from earlier input, and this session continues it; a break abandons it")
 	}

@@ -62,24 +62,35 @@ func (p *Past) Checkpoints() (cycles []int64) {
 
 // At returns a copy of the guest at the first moment at or after cycle, or at
 // the nearer end of the past. All events of that moment have happened.
-func (p *Past) At(ctx context.Context, cycle int64) (c *Copy, err error) {
-	defer catch(&err)
+func (p *Past) At(ctx context.Context, cycle int64) (*Copy, error) {
+	c, err := p.From(p.Checkpoint(cycle))
+	if err != nil {
+		return nil, err
+	}
+	return c, c.RunTo(ctx, cycle)
+}
+
+// Checkpoint returns the last one at or before a cycle, or else the first.
+func (p *Past) Checkpoint(cycle int64) Mark {
 	from := p.checkpoints[0]
 	for _, c := range p.checkpoints {
 		if c.cycle <= cycle {
 			from = c
 		}
 	}
-	guest, err := p.build(from.state)
+	return Mark{from}
+}
+
+// From is [Past.At] for a moment that needs no running.
+func (p *Past) From(m Mark) (c *Copy, err error) {
+	defer catch(&err)
+	guest, err := p.build(m.state)
 	if err != nil {
 		return nil, err
 	}
-	c = &Copy{runner{Guest: guest, situation: from.situation}, p.events[from.nextEvent-p.eventsCut:], p, p.end}
+	c = &Copy{runner{Guest: guest, situation: m.situation}, p.events[m.nextEvent-p.eventsCut:], p, p.end}
 	c.in = slices.Clip(c.in)
-	if err := c.settle(); err != nil {
-		return nil, err
-	}
-	return c, c.RunTo(ctx, cycle)
+	return c, c.settle()
 }
 
 func (p *Past) wantsCheckpoint(cycle int64) bool {

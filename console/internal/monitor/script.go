@@ -1,0 +1,72 @@
+package monitor
+
+import (
+	"bufio"
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"forthbay/internal/screen"
+	"forthbay/session"
+)
+
+const maxLine = 4096
+
+// Script runs each line of in until it ends. What goes wrong goes to errs, and
+// makes it return [session.ErrReported] in the end. A strict client's script ends there.
+func (m *Monitor) Script(ctx context.Context, in io.Reader, out, errs io.Writer) (outcome error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	m.ShowsOutput, m.Progress = true, func(text string) { fmt.Fprintln(errs, text) }
+	lines, ended := readLines(ctx, in)
+	for number := 1; ; number++ {
+		var line string
+		select {
+		case <-ctx.Done():
+			return context.Cause(ctx)
+		case <-m.Done():
+			return m.Err()
+		case err := <-ended:
+			if errors.Is(err, bufio.ErrTooLong) {
+				err = fmt.Errorf("line %d is longer than %d bytes, so this is no list of commands", number, maxLine)
+			}
+			return cmp.Or(err, outcome)
+		case line = <-lines:
+		}
+		switch err := m.Run(ctx, line, out); {
+		case errors.Is(err, ErrQuit):
+			return outcome
+		case m.Err() != nil:
+			return m.Err()
+		case err != nil:
+			fmt.Fprintf(errs, "stdin:%d: %s\n", number, screen.Printable(err.Error()))
+			if outcome = session.ErrReported; m.client.Strict {
+				return outcome
+			}
+		}
+	}
+}
+
+// readLines reads in the background, so that a silent client cannot hold up the end.
+func readLines(ctx context.Context, in io.Reader) (<-chan string, <-chan error) {
+	lines, ended := make(chan string), make(chan error, 1)
+	go func() {
+		scanner := bufio.NewScanner(in)
+		scanner.Buffer(nil, maxLine)
+		for scanner.Scan() {
+			// A line may end in CR, LF or both, and a DOS editor may end the last with Ctrl-Z.
+			for line := range bytes.SplitSeq(bytes.TrimRight(scanner.Bytes(), "\x1a"), []byte("\r")) {
+				select {
+				case lines <- string(line):
+				case <-ctx.Done():
+					return
+				}
+			}
+		}
+		ended <- scanner.Err()
+	}()
+	return lines, ended
+}

@@ -1,0 +1,110 @@
+package debugger
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"forthbay/emulator"
+	"forthbay/internal/inspect"
+	"forthbay/session/internal/timeline"
+)
+
+// Next is [Debugger.Step] that runs a call to its end, or to a breakpoint.
+func (d *Debugger) Next(ctx context.Context) (inspect.Stop, error) {
+	view, err := d.View(ctx)
+	if err != nil {
+		return inspect.Stop{}, err
+	}
+	if hasReturnStack(view) {
+		return d.runToDepth(ctx, depthOf(view))
+	}
+	after, top := view.PC()+view.Instruction(view.PC()).Size, stackPointer(view)
+	stop, err := d.StepInstruction(ctx)
+	if err != nil || stop.Reason != inspect.Arrived {
+		return stop, err
+	}
+	stack := d.view.Stacks()[0].Items
+	if called := stackPointer(d.view) < top && len(stack) > 0 && stack[len(stack)-1] == int64(after); !called || d.view.PC() == after {
+		return stop, nil
+	}
+	return d.runToReturn(ctx, after, top)
+}
+
+// Finish runs until the running word has returned, or to a breakpoint.
+func (d *Debugger) Finish(ctx context.Context) (inspect.Stop, error) {
+	view, err := d.View(ctx)
+	if err != nil {
+		return inspect.Stop{}, err
+	}
+	if hasReturnStack(view) {
+		return d.runToDepth(ctx, depthOf(view)-1)
+	}
+	frames := view.Frames()
+	if len(frames) < 2 {
+		return inspect.Stop{}, errors.New("the stack shows no call to return from")
+	}
+	// The return address lies this deep, so a return from a deeper call does not count.
+	stack := view.Stacks()[0].Items
+	above := slices.Index(reversed(stack), int64(frames[1].Address))
+	return d.runToReturn(ctx, frames[1].Address, stackPointer(view)+2*uint32(above+1))
+}
+
+func reversed(items []int64) []int64 {
+	items = slices.Clone(items)
+	slices.Reverse(items)
+	return items
+}
+
+// hasReturnStack tells a Forth, whose frames are certain, from plain machine code.
+func hasReturnStack(guest emulator.Debuggable) bool { return len(guest.Stacks()) > 1 }
+
+// depthOf returns how many frames the next word of the running definition will have.
+func depthOf(view *inspect.View) int {
+	frames := view.Debuggable.Frames()
+	if len(frames) == 0 {
+		return math.MaxInt32
+	}
+	return len(frames)
+}
+
+// runToDepth runs to the next word that has no more than so many frames.
+func (d *Debugger) runToDepth(ctx context.Context, depth int) (inspect.Stop, error) {
+	// Frames are costly to name. A return stack that has once been too deep at some
+	// height stays so while it is at least that high.
+	tooHigh := math.MaxInt
+	goal := Goal{Traps: trapsFor(d.breakpoints...), Idle: isWaiting}
+	goal.Traps.Words = true
+	goal.Reached = func(guest emulator.Debuggable, o timeline.Outcome) bool {
+		if !o.Caught || o.Hit {
+			return caughtOrFailed(guest, o)
+		}
+		stacks := guest.Stacks()
+		height := len(stacks[len(stacks)-1].Items)
+		if height < tooHigh && len(guest.Frames()) <= depth {
+			return true
+		}
+		tooHigh = min(tooHigh, height)
+		return failed(o)
+	}
+	return d.forward(ctx, goal)
+}
+
+// runToReturn runs plain machine code until it is at an address with no more on
+// its stack than it has at top.
+func (d *Debugger) runToReturn(ctx context.Context, address, top uint32) (inspect.Stop, error) {
+	goal := Goal{Traps: trapsFor(d.breakpoints...), Idle: isWaiting}
+	wanted := slices.Contains(goal.Traps.Breaks, address)
+	goal.Traps.Breaks = append(goal.Traps.Breaks, address)
+	goal.Reached = func(guest emulator.Debuggable, o timeline.Outcome) bool {
+		deeper := o.Caught && guest.Registers()[0].Value == address && stackPointer(guest) < top
+		return caughtOrFailed(guest, o) && (wanted || !deeper)
+	}
+	return d.forward(ctx, goal)
+}
+
+func stackPointer(guest emulator.Debuggable) uint32 {
+	register, _ := inspect.NewView(guest, nil).Register("SP")
+	return register.Value
+}
