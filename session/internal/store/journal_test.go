@@ -87,10 +87,11 @@ func TestHistoryKeepsToItsLimits(t *testing.T) {
 		adjust   func(*Limits)
 		wantLeft int
 	}{
-		"steps":       {func(l *Limits) { l.Steps = 5 }, 5},
-		"size":        {func(l *Limits) { l.HistorySize = 2 << 20 }, 7},
-		"one too big": {func(l *Limits) { l.HistorySize = 1 }, 1},
-		"the reserve": {func(l *Limits) { l.Room = func() int64 { return -1 << 30 } }, 3},
+		"steps":        {func(l *Limits) { l.Steps = 5 }, 5},
+		"size":         {func(l *Limits) { l.HistorySize = 2 << 20 }, 7},
+		"one too big":  {func(l *Limits) { l.HistorySize = 1 }, 1},
+		"a small disk": {func(l *Limits) { l.Room = func() int64 { return -4 << 20 } }, 8},
+		"the reserve":  {func(l *Limits) { l.Room = func() int64 { return -1 << 30 } }, 3},
 	} {
 		t.Run(name, func(t *testing.T) {
 			const steps, size = 40, 256 << 10

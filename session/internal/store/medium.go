@@ -3,6 +3,7 @@ package store
 import (
 	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -88,10 +89,19 @@ func (d diskFile) WriteAt(p []byte, at int64) (int, error) {
 		n, _ := d.File.WriteAt(p[:len(p)/2], at)
 		return n, err
 	}
-	return d.File.WriteAt(p, at)
+	n, err := d.File.WriteAt(p, at)
+	return n, d.named(err)
 }
 
-func (d diskFile) Sync() error { return d.folder.write(d.File.Sync) }
+// named makes an error speak of the journal, though that was opened as a draft.
+func (d diskFile) named(err error) error {
+	if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		failure.Path = d.folder.path(journalFile)
+	}
+	return err
+}
+
+func (d diskFile) Sync() error { return d.named(d.folder.write(d.File.Sync)) }
 
 func (d diskFile) Truncate(size int64) error {
 	return d.folder.write(func() error { return d.File.Truncate(size) })

@@ -55,7 +55,7 @@ func (j *Journal) AddSnapshot(about Snapshot, r *Record) (err error) {
 	switch {
 	case c.size > j.limits.SnapshotsSize:
 		return ErrQuota
-	case j.end()-mark > j.limits.Room():
+	case j.end()-mark > j.limits.Room(), c.size > j.share():
 		return ErrReserve
 	}
 	if err := j.flush(); err != nil {

@@ -32,7 +32,7 @@ func (j *Journal) Untidy() bool {
 	case growth < minGrowth:
 		return false
 	}
-	return growth >= min(j.tidied, j.limits.HistorySize/2) || growth >= j.tidied/8 && j.limits.Room() < 0
+	return growth >= min(j.tidied, j.limits.HistorySize/2) || growth >= j.tidied/8 && j.end() > j.share()
 }
 
 // Tidy drops the steps that are over the size limit. If enough of the file is
@@ -129,6 +129,9 @@ func (j *Journal) countStep(c *census, place stepPlace) error {
 // has looked at. It holds the lock for one step at a time.
 func (j *Journal) takeCensus() (c *census, counted int, err error) {
 	j.mu.Lock()
+	if last := j.findCheckpoint(0); last > 0 && j.due == notDue && j.end() > j.share() {
+		j.present = slices.Clone(j.present[last:])
+	}
 	c = newCensus(&j.blobs)
 	err = j.countPresent(c)
 	steps, counted, limit := slices.Clone(j.steps), j.lastStep(), c.size+j.historyBudget(c.size)
@@ -148,12 +151,12 @@ func (j *Journal) takeCensus() (c *census, counted int, err error) {
 	return c, counted, err
 }
 
-// historyBudget makes the history give back what the disk's reserve lacks.
+// share returns the most that the disk lets the journal keep. It is a third of
+// the room, since the file grows beyond that, and then shrinks by being written anew.
+func (j *Journal) share() int64 { return j.limits.Room()/3 + j.written/3 }
+
 func (j *Journal) historyBudget(otherSize int64) int64 {
-	if room := j.limits.Room(); room < 0 {
-		return min(j.limits.HistorySize, max(minGrowth, j.end()-otherSize+room))
-	}
-	return j.limits.HistorySize
+	return min(j.limits.HistorySize, max(minGrowth, j.share()-otherSize))
 }
 
 // A rewriter copies what a journal needs to a new file.
