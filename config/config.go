@@ -3,6 +3,8 @@
 package config
 
 import (
+	"crypto/tls"
+	"net/netip"
 	"os"
 	"path/filepath"
 )
@@ -18,6 +20,16 @@ type Config struct {
 	HTTP   string `toml:"http"`
 	// HTTPHosts are further names under which the HTTP listener is reached.
 	HTTPHosts []string `toml:"http_hosts"`
+	// URL is where browsers reach that listener, with no final slash, or empty.
+	URL            string   `toml:"url"`
+	TrustedProxies []string `toml:"trusted_proxies"`
+	TLSCert        string   `toml:"tls_cert"`
+	TLSKey         string   `toml:"tls_key"`
+	// Certificate is what those two files hold, or nil for plain HTTP.
+	Certificate *tls.Certificate `toml:"-"`
+
+	LogLevel  string `toml:"log_level"`
+	LogFormat string `toml:"log_format"`
 
 	AllowAnonymous bool `toml:"allow_anonymous"`
 	// AnonymousRoles is empty if a client has to prove who it is.
@@ -29,8 +41,10 @@ type Config struct {
 	Defaults Machine            `toml:"defaults"`
 	Machines map[string]Machine `toml:"machines"`
 
-	open  bool      // see Open
-	roles []located // where each role is given
+	open      bool      // see Open
+	roles     []located // where each role is given
+	proxies   []netip.Prefix
+	overrides Overrides // that it was loaded with
 }
 
 // Open reports whether everyone is an admin only because the file names
@@ -41,12 +55,14 @@ func (c *Config) Open() bool { return c.open }
 // machines and no roles.
 func Default() *Config {
 	return &Config{
-		State:    inHome("XDG_STATE_HOME", ".local/state", "forthbay"),
-		SSH:      "127.0.0.1:2222",
-		Telnet:   "127.0.0.1:2323",
-		HTTP:     "127.0.0.1:2280",
-		Limits:   defaultLimits(),
-		Defaults: Machine{UnattendedCPU: 0.1, ConsoleLogSize: 10 << 20, MenuKey: ctrl('T')},
+		State:     inHome("XDG_STATE_HOME", ".local/state", "forthbay"),
+		SSH:       "127.0.0.1:2222",
+		Telnet:    "127.0.0.1:2323",
+		HTTP:      "127.0.0.1:2280",
+		LogLevel:  "info",
+		LogFormat: "text",
+		Limits:    defaultLimits(),
+		Defaults:  Machine{UnattendedCPU: 0.1, ConsoleLogSize: 10 << 20, MenuKey: ctrl('T')},
 	}
 }
 

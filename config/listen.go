@@ -40,5 +40,5 @@ func (c *Config) CheckAddress(address string) error {
 		return nil
 	}
 	return fmt.Errorf("%s is not a loopback address, and anyone who reached it would control every machine; "+
-		"configure users, or set allow_anonymous = true", address)
+		"give --admin your public key, configure users, or set allow_anonymous = true", address)
 }

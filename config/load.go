@@ -11,10 +11,14 @@ import (
 
 // Overrides are settings that beat the file. A zero field overrides nothing.
 type Overrides struct {
-	File              string // must exist, unlike the default one
-	State             string
-	SSH, Telnet, HTTP string
-	AllowAnonymous    *bool
+	File                string // must exist, unlike the default one
+	State               string
+	SSH, Telnet, HTTP   string
+	AllowAnonymous      *bool
+	Admin               string // a file of public keys, whose owner is an admin of everything
+	URL                 string
+	TLSCert, TLSKey     string
+	LogLevel, LogFormat string
 }
 
 // Load reads the configuration and the files that it names. The error lists
@@ -36,6 +40,7 @@ func Load(o Overrides) (*Config, error) {
 	if d.has("state") {
 		c.State = d.resolve(c.State)
 	}
+	c.TLSCert, c.TLSKey = d.resolve(c.TLSCert), d.resolve(c.TLSKey)
 	c.override(d, o)
 	if c.State == "" && d.has("state") {
 		d.fail(errors.New("must not be empty; leave it out for the default"), "state")
@@ -45,6 +50,8 @@ func Load(o Overrides) (*Config, error) {
 	c.loadLimits(d)
 	c.loadUsers(d)
 	c.checkListeners(d)
+	c.loadHTTP(d)
+	c.checkLog(d)
 	c.loadMachines(d)
 	if d.err() != nil {
 		return nil, d.err()
@@ -52,7 +59,13 @@ func Load(o Overrides) (*Config, error) {
 	return c, nil
 }
 
+// Reread is [Load] again, with the same overrides.
+func (c *Config) Reread() (*Config, error) { return Load(c.overrides) }
+
 func (c *Config) override(d *document, o Overrides) {
+	// A file that goes missing must not be reread as "no users, open to all".
+	o.File = c.File
+	c.overrides = o
 	set := func(key string, setting *string, value string) {
 		if value != "" {
 			*setting = value
@@ -63,6 +76,11 @@ func (c *Config) override(d *document, o Overrides) {
 	set("ssh", &c.SSH, o.SSH)
 	set("telnet", &c.Telnet, o.Telnet)
 	set("http", &c.HTTP, o.HTTP)
+	set("url", &c.URL, o.URL)
+	set("tls_cert", &c.TLSCert, o.TLSCert)
+	set("tls_key", &c.TLSKey, o.TLSKey)
+	set("log_level", &c.LogLevel, o.LogLevel)
+	set("log_format", &c.LogFormat, o.LogFormat)
 	if o.AllowAnonymous != nil {
 		c.AllowAnonymous = *o.AllowAnonymous
 	}

@@ -20,20 +20,22 @@ const ControlName = "ctl"
 
 // A Machine holds one machine's settings.
 type Machine struct {
-	Type           string    `toml:"type"`
-	PTY            bool      `toml:"pty"`
-	Binary         bool      `toml:"binary"`
-	Terminal       string    `toml:"terminal"`
-	MenuKey        Key       `toml:"menu_key"`
-	Clock          Frequency `toml:"clock"`          // zero is flat out
-	UnattendedCPU  float64   `toml:"unattended_cpu"` // share of a core
-	ConsoleLog     bool      `toml:"console_log"`
-	ConsoleLogSize Size      `toml:"console_log_size"`
-	BootFiles      []string  `toml:"boot_files"`
-	ROMFile        string    `toml:"rom"`
-	Strict         bool      `toml:"strict"`
-	Standard       bool      `toml:"standard"`
-	Keys           string    `toml:"keys"`
+	Type                 string    `toml:"type"`
+	Template             string    `toml:"template"` // the name of a machine
+	PTY                  bool      `toml:"pty"`
+	Binary               bool      `toml:"binary"`
+	Terminal             string    `toml:"terminal"`
+	MenuKey              Key       `toml:"menu_key"`
+	Clock                Frequency `toml:"clock"`          // zero is flat out
+	UnattendedCPU        float64   `toml:"unattended_cpu"` // share of a core
+	ConsoleLog           bool      `toml:"console_log"`
+	ConsoleLogSize       Size      `toml:"console_log_size"`
+	ConsoleLogTimestamps bool      `toml:"console_log_timestamps"`
+	BootFiles            []string  `toml:"boot_files"`
+	ROMFile              string    `toml:"rom"`
+	Strict               bool      `toml:"strict"`
+	Standard             bool      `toml:"standard"`
+	Keys                 string    `toml:"keys"`
 
 	Boot [][]byte `toml:"-"` // what BootFiles hold
 	ROM  []byte   `toml:"-"` // what ROMFile holds
@@ -74,7 +76,7 @@ func (c *Config) Settings(name, machineType string) Machine {
 }
 
 func (c *Config) loadMachines(d *document) {
-	for _, key := range []string{"type", "rom"} {
+	for _, key := range []string{"type", "rom", "template"} {
 		if d.has("defaults", key) {
 			d.fail(errors.New("can be set only for a single machine"), "defaults", key)
 		}
@@ -103,6 +105,11 @@ func (c *Config) loadMachines(d *document) {
 		m := c.Machines[name]
 		m.inherit(d, name, c.Defaults)
 		m.load(d, "machines", name)
+		if m.Template != "" {
+			c.adoptTemplate(d, name, &m)
+		} else if !d.has("machines", name, "type") {
+			m.Type = name
+		}
 		m.loadType(d, name)
 		c.Machines[name] = m
 	}
@@ -166,11 +173,9 @@ func (m *Machine) AddBootFile(path string) error {
 }
 
 func (m *Machine) loadType(d *document, name string) {
-	if !d.has("machines", name, "type") {
-		m.Type = name
-	}
 	_, err := catalog.Find(m.Type)
 	switch {
+	case m.Template != "" && !d.has("machines", name, "type"): // any mistake is the template's
 	case err != nil && !d.has("machines", name, "type"):
 		d.fail(fmt.Errorf("is missing, and %w", err), "machines", name, "type")
 	case err != nil:

@@ -44,6 +44,9 @@ func (c *Config) loadUsers(d *document) {
 			owners[proof] = name
 		}
 	}
+	if c.overrides.Admin != "" {
+		c.addAdmin(d, c.overrides.Admin)
+	}
 
 	c.checkRoles(d, c.AnonymousRoles, "anonymous_roles")
 	switch given := d.has("anonymous_roles"); {

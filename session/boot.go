@@ -10,6 +10,7 @@ import (
 
 	"forthbay/emulator"
 	"forthbay/session/internal/input"
+	"forthbay/session/internal/timeline"
 )
 
 // bootPatience is how long anyone waits for a prompt. A boot file or a ROM may
@@ -38,11 +39,39 @@ func (m *Machine) guestOptions() emulator.Options {
 
 // startNew replaces the guest with a new one.
 func (m *Machine) startNew() error {
-	guest, err := m.newGuest(nil)
-	if err != nil {
-		return err
+	start, err := m.prepareStart()
+	if err == nil {
+		start()
 	}
+	return err
+}
+
+// prepareStart returns what makes the machine a copy of its template, or else boots it.
+func (m *Machine) prepareStart() (start func(), err error) {
+	template, err := m.folder.LoadTemplate()
+	switch {
+	case err != nil:
+		return nil, err
+	case template == nil && m.settings.Template != "":
+		return nil, fmt.Errorf("it has yet to get a copy of its template %s; the daemon's log says why", m.settings.Template)
+	case template == nil:
+		guest, err := m.newGuest(nil)
+		return func() { m.bootGuest(guest) }, err
+	}
+	guest, err := m.newGuest(template.State)
+	return func() {
+		m.install(guest, template.Age)
+		m.firmware, m.boot = template.Firmware, bootState{}
+		m.input.SetBootFiles(nil)
+		m.output.Load(template.Scrollback)
+	}, err
+}
+
+func (m *Machine) bootGuest(guest timeline.Guest) {
 	m.install(guest, 0)
+	if m.stored() {
+		m.firmware = m.host.firmwares.forNew(m.typ, m.settings.ROM)
+	}
 	m.boot = bootState{active: true, troubles: m.troubles}
 	var files []input.BootFile
 	for i, data := range m.settings.Boot {
@@ -56,7 +85,6 @@ func (m *Machine) startNew() error {
 		files = append(files, file)
 	}
 	m.input.SetBootFiles(files)
-	return nil
 }
 
 func (m *Machine) advanceBoot() {

@@ -24,7 +24,9 @@ func Check(cfg *config.Config, running map[string]string) (created []string, err
 		return err == nil
 	})
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, fs.ErrPermission) {
-		return nil, nil
+		types, err = map[string]string{}, nil
+	} else if err != nil {
+		return nil, err
 	}
 	for _, name := range slices.Sorted(maps.Keys(cfg.Machines)) {
 		was := cmp.Or(running[name], types[name])
@@ -35,5 +37,14 @@ func Check(cfg *config.Config, running map[string]string) (created []string, err
 			err = errors.Join(err, fmt.Errorf("machine %s: it is of type %s and cannot become %s; use another name", name, was, is))
 		}
 	}
-	return slices.Sorted(maps.Keys(types)), err
+	created = slices.Sorted(maps.Keys(types))
+	for name, settings := range cfg.Machines {
+		types[name] = settings.Type
+	}
+	for _, name := range slices.Sorted(maps.Keys(cfg.Machines)) {
+		if misfit := checkTemplate(cfg.Machines[name], stored.Folder(name), types); misfit != nil {
+			err = errors.Join(err, fmt.Errorf("machine %s: %w", name, misfit))
+		}
+	}
+	return created, err
 }

@@ -42,9 +42,13 @@ func (m *Machine) Sync(ctx context.Context) error {
 	return m.save()
 }
 
-// Reset makes the machine a new one, and returns once it has booted.
+// Reset makes the machine a new one, or a copy of its template, and returns once it has booted.
 func (m *Machine) Reset(ctx context.Context, by *Client) error {
 	if err := m.try(func() error {
+		start, err := m.prepareStart()
+		if err != nil {
+			return fmt.Errorf("cannot reset %s: %w", m.name, err)
+		}
 		if err := m.addStep(history.Move{Kind: history.Jump, Text: "reset"}, by); err != nil {
 			return err
 		}
@@ -52,7 +56,8 @@ func (m *Machine) Reset(ctx context.Context, by *Client) error {
 		m.output.Restart()
 		m.counters.Resets++
 		m.timeline.SetPaused(false)
-		return m.startNew()
+		start()
+		return nil
 	}); err != nil {
 		return err
 	}

@@ -15,7 +15,15 @@ var errDeleted = errors.New("the machine was deleted")
 
 // Create adds a machine that lasts, and returns once it has booted.
 func (h *Host) Create(ctx context.Context, name, typeName string) error {
-	m, err := h.add(name, typeName, nil)
+	return h.CreateAs(ctx, name, Plan{Type: typeName})
+}
+
+// CreateAs is Create that can make more than a new machine of a type.
+func (h *Host) CreateAs(ctx context.Context, name string, plan Plan) error {
+	if plan.Template != nil {
+		plan.Type = plan.Template.Type()
+	}
+	m, err := h.add(name, plan, nil)
 	if err != nil {
 		return err
 	}
@@ -48,7 +56,7 @@ func (h *Host) ForkAt(from *Machine, name string, step int) error {
 
 func (h *Host) addCopy(name string, record *store.Record) error {
 	record.Counters, record.Paused = store.Counters{}, false
-	_, err := h.add(name, record.Type, record)
+	_, err := h.add(name, Plan{Type: record.Type}, record)
 	return err
 }
 
@@ -63,7 +71,7 @@ func (h *Host) Import(name string, file io.Reader, by *Client) error {
 		return m.change(func() error { return m.replace(record, "import", by) })
 	}
 	record.Input, record.Paused = nil, false
-	if _, err = h.add(name, record.Type, record); errors.Is(err, store.ErrDamaged) {
+	if _, err = h.add(name, Plan{Type: record.Type}, record); errors.Is(err, store.ErrDamaged) {
 		return fmt.Errorf("the file is %w", err)
 	}
 	return err
@@ -79,8 +87,8 @@ func readExport(file io.Reader, limit config.Size) (*store.Record, error) {
 	return record, nil
 }
 
-// add starts a machine from a record, or a new one if that is nil.
-func (h *Host) add(name, typeName string, record *store.Record) (*Machine, error) {
+// add starts a machine from a record, or by the plan if that is nil.
+func (h *Host) add(name string, plan Plan, record *store.Record) (*Machine, error) {
 	if err := config.CheckMachineName(name); err != nil {
 		return nil, err
 	}
@@ -88,7 +96,7 @@ func (h *Host) add(name, typeName string, record *store.Record) (*Machine, error
 	defer h.fleet.Unlock()
 	cfg, machines := h.config.Load(), *h.machines.Load()
 	at, taken := machines.find(name)
-	m, err := h.newMachine(cfg, name, typeName)
+	m, err := h.newMachine(cfg, name, plan.Type)
 	switch {
 	case err != nil:
 		return nil, err
@@ -103,11 +111,14 @@ func (h *Host) add(name, typeName string, record *store.Record) (*Machine, error
 	case h.store.Room(int64(cfg.Limits.Reserve)) < 0:
 		return nil, fmt.Errorf("cannot store %s: %w", name, store.ErrReserve)
 	}
+	if err := plan.layOut(m.folder); err != nil {
+		return nil, errors.Join(fmt.Errorf("cannot store %s: %w", name, err), m.folder.Remove())
+	}
 	if err := m.begin(record); err != nil {
-		return nil, err
+		return nil, errors.Join(err, m.folder.Remove())
 	}
 	m.start()
-	if err = m.folder.MarkCreated(typeName); err == nil && record != nil {
+	if err = m.folder.MarkCreated(plan.Type); err == nil && record != nil {
 		err = m.save()
 	}
 	if err != nil {

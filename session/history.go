@@ -111,6 +111,7 @@ func (m *Machine) move(move history.Move, by *Client, notice string) error {
 	}
 	m.upheave(notice)
 	m.install(guest, move.To.Age)
+	m.firmware = move.To.Firmware
 	return nil
 }
 

@@ -34,6 +34,7 @@ type Host struct {
 	cores     *pacing.Cores
 	writers   chan struct{}
 	residents residents
+	firmwares firmwares
 
 	// Seams for tests.
 	findType  func(name string) (emulator.Type, error)
@@ -111,6 +112,11 @@ func (h *Host) Reload(cfg *config.Config) error {
 	for name, settings := range cfg.Machines {
 		wanted[name] = settings.Type
 	}
+	for _, name := range slices.Sorted(maps.Keys(cfg.Machines)) {
+		if err := checkTemplate(cfg.Machines[name], h.store.Folder(name), wanted); err != nil {
+			return fmt.Errorf("machine %s: %w", name, err)
+		}
+	}
 	old := *h.machines.Load()
 	next, err := h.loadMissing(cfg, wanted, old)
 	if err != nil {
@@ -125,6 +131,7 @@ func (h *Host) Reload(cfg *config.Config) error {
 			m.log.Error("cannot apply the new settings", "error", err)
 		}
 	}
+	takeTemplates(cfg, next)
 	h.publish(next)
 	for _, m := range old {
 		if next.get(m.name) == nil {
@@ -145,7 +152,9 @@ func (h *Host) loadMissing(cfg *config.Config, wanted map[string]string, running
 			_, configured := cfg.Machines[name]
 			if loaded[i] = running.get(name); loaded[i] == nil {
 				loaded[i] = h.newMachineOf(cfg, name, h.storedType(wanted[name]))
-				err = loaded[i].open(configured)
+				if m := loaded[i]; !m.wantsTemplate(cfg) || m.folder.Exists() {
+					err = m.open(configured)
+				}
 			} else if configured && loaded[i].Type() != wanted[name] {
 				err = fmt.Errorf("it is of type %s and cannot become %s; use another name", loaded[i].Type(), wanted[name])
 			}

@@ -175,7 +175,7 @@ func (m *Machine) makeCover() *store.Record {
 
 // adoptCover makes a machine that is not running yet an idle one.
 func (m *Machine) adoptCover(r *store.Record) {
-	m.idler.cover, m.counters, m.failed = r.Cover, r.Counters, r.Cover.Failed
+	m.idler.cover, m.counters, m.firmware, m.failed = r.Cover, r.Counters, r.Firmware, r.Cover.Failed
 	m.timeline.SetPaused(r.Paused)
 	m.timeline.Resume(int64(r.Counters.Cycles), r.Age, emulator.Result{Stop: r.Cover.Stop, Wake: r.Cover.Wake})
 }

@@ -83,6 +83,7 @@ func (m *Machine) load() error {
 		}
 	}
 	m.useJournal(found.Journal)
+	m.console.always = m.folder.Transcribed()
 	if found.Record != nil {
 		m.adopt(found)
 	}
@@ -129,7 +130,7 @@ func (m *Machine) adopt(found recovery.Result) {
 
 // takeOver gives a machine that has no guest the life of a record.
 func (m *Machine) takeOver(r *store.Record, guest timeline.Guest) {
-	m.counters = r.Counters
+	m.counters, m.firmware = r.Counters, r.Firmware
 	m.timeline.SetPaused(r.Paused)
 	m.timeline.Resume(int64(r.Counters.Cycles), r.Age, emulator.Result{})
 	m.timeline.Install(guest, r.Age)

@@ -43,6 +43,7 @@ type Machine struct {
 	pacer    pacing.Pacer
 	place    pacing.Place
 	counters store.Counters
+	firmware string // as in a [store.Summary]
 
 	journal *store.Journal // nil while the machine is not in memory
 	backlog backlog

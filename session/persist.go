@@ -48,7 +48,7 @@ func (m *Machine) recordWith(scrollback []byte) *store.Record {
 }
 
 func (m *Machine) summary() store.Summary {
-	return store.Summary{Type: m.typ.Name, Age: m.timeline.Age(), Paused: m.timeline.Paused(), Counters: m.counters}
+	return store.Summary{Type: m.typ.Name, Age: m.timeline.Age(), Paused: m.timeline.Paused(), Counters: m.counters, Firmware: m.firmware}
 }
 
 // lastingRecord returns the machine as it is to go on after a restart.

@@ -131,8 +131,11 @@ func (m *Machine) writeOut(journal *store.Journal, needs layout) error {
 
 // completeFolder writes the files that go with a journal that is synced up to mark.
 func (m *Machine) completeFolder(r *store.Record, mark store.Mark, needs layout) error {
-	if err := m.folder.SaveSpare(r); err != nil {
-		return err
+	// A new copy has its template to fall back on.
+	if needs == formatOne || !m.folder.HasBase() {
+		if err := m.folder.SaveSpare(r); err != nil {
+			return err
+		}
 	}
 	cover := &store.Record{Summary: r.Summary}
 	cover.Cover = &store.Cover{Journal: mark}

@@ -38,7 +38,8 @@ func (m *Machine) TakeSnapshot(tag string, replace bool) error {
 	return m.addSnapshot(tag, replace, false)
 }
 
-// KeepSnapshot is TakeSnapshot for one that is marked as kept.
+// KeepSnapshot is TakeSnapshot for one that is marked as kept. Users cannot
+// hinder it by taking as many snapshots as they may.
 func (m *Machine) KeepSnapshot(tag string, replace bool) error {
 	return m.addSnapshot(tag, replace, true)
 }
@@ -48,7 +49,7 @@ func (m *Machine) addSnapshot(tag string, replace, keep bool) error {
 		switch {
 		case exists && !replace:
 			return fmt.Errorf("%s already has a snapshot %s; --force replaces it", m.name, tag)
-		case !exists && len(m.journal.Snapshots()) >= m.limits.Snapshots:
+		case !exists && !keep && len(m.journal.Snapshots()) >= m.limits.Snapshots:
 			return fmt.Errorf("%s has reached the limit of %d snapshots (limits.snapshots); `forget` removes one", m.name, m.limits.Snapshots)
 		}
 		switch err := m.journal.AddSnapshot(store.Snapshot{Tag: tag, Taken: time.Now(), Kept: keep}, m.record()); {

@@ -35,6 +35,8 @@ type Status struct {
 	Clients   []Client
 	// Failed says that the last line or paste met an error.
 	Failed bool
+	// OlderFirmware says that a new machine of its type would get other firmware.
+	OlderFirmware bool
 
 	counters store.Counters
 	visits   map[string]uint64
@@ -47,6 +49,7 @@ func (m *Machine) Status() (s Status, err error) {
 			State: m.state(), Cycles: m.counters.Cycles, Queued: m.input.Len(), Failed: m.failed,
 			counters: m.counters, visits: maps.Clone(m.visits),
 		}
+		s.OlderFirmware = s.State != Unreadable && m.stored() && m.host.firmwares.isOlder(m.firmware, m.typ, m.settings.ROM)
 		_, s.HasScreen = timeline.As[emulator.Screen](&m.timeline)
 		_, s.HasDrives = timeline.As[emulator.Drives](&m.timeline)
 		if cover := m.idler.cover; cover != nil {

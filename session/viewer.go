@@ -214,12 +214,14 @@ func (m *Machine) upheave(what string) {
 }
 
 // announce tells the viewers something, unless the line must stay pure.
-func (m *Machine) announce(text string) {
+func (m *Machine) announce(text string) (told int) {
 	for _, v := range m.viewers {
 		if v.pipe == nil && !m.isBinary(v) {
 			m.output.Tell(v.reader, text)
+			told++
 		}
 	}
+	return told
 }
 
 // Visit counts a client as being at the machine without a viewer of its own,

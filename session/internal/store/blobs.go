@@ -70,6 +70,8 @@ type blob struct {
 type blobs struct {
 	log
 	chunks map[hash]extent
+	// base, unless it is nil, has chunks that need not be stored here.
+	base *blobs
 	// parts is the state that was last stored or read. Only what differs from
 	// it has to be hashed.
 	parts   map[string]blob
@@ -79,7 +81,7 @@ type blobs struct {
 func (b *blobs) putChunk(data []byte) hash {
 	sum := sha256.Sum256(data)
 	h := hash(sum[:])
-	if _, stored := b.chunks[h]; !stored {
+	if _, stored := b.chunks[h]; !stored && !b.inBase(h) {
 		b.scratch = s2.EncodeSnappy(b.scratch[:cap(b.scratch)], data)
 		b.chunks[h] = b.append(kindChunk, h[:], b.scratch)
 	}
@@ -113,6 +115,15 @@ func (b *blobs) put(data []byte, old blob) blob {
 	return blob{ref{len(data), b.put(hashes, blob{}).Hash}, data, hashes}
 }
 
+// inBase reports whether a chunk is to be found only there.
+func (b *blobs) inBase(h hash) bool {
+	if _, own := b.chunks[h]; own || b.base == nil {
+		return false
+	}
+	_, shared := b.base.chunks[h]
+	return shared
+}
+
 func (b *blobs) findChunk(h hash) (extent, error) {
 	e, stored := b.chunks[h]
 	if !stored {
@@ -123,6 +134,13 @@ func (b *blobs) findChunk(h hash) (extent, error) {
 
 // readChunk fills all of into.
 func (b *blobs) readChunk(h hash, into []byte) error {
+	if b.inBase(h) {
+		err := b.base.readChunk(h, into)
+		if err != nil {
+			b.parts = nil
+		}
+		return err
+	}
 	e, err := b.findChunk(h)
 	if err != nil {
 		return err

@@ -18,6 +18,9 @@ func newCensus(b *blobs) *census {
 }
 
 func (c *census) chunk(h hash) error {
+	if c.blobs.inBase(h) {
+		return nil
+	}
 	e, err := c.blobs.findChunk(h)
 	if err == nil && !c.found[h] {
 		c.found[h], c.chunks, c.size = true, append(c.chunks, h), c.size+e.total()

@@ -49,6 +49,8 @@ type Summary struct {
 	Age      time.Duration `json:"age_ns"`
 	Paused   bool          `json:"paused"`
 	Counters Counters      `json:"counters"`
+	// Firmware stands for what the machine was when it was new. The first release left it out.
+	Firmware string `json:"firmware,omitempty"`
 	// HalfLine says that the guest is reading a line whose end will never come.
 	HalfLine bool `json:"half_line,omitempty"`
 	// Cover is set in the file that only describes a journal. Such a record has
@@ -68,9 +70,13 @@ type Counters struct {
 // Encode returns r as a file.
 func Encode(r *Record) []byte {
 	summary, _ := json.Marshal(r.Summary) // plain fields cannot fail
-	fields := [][]byte{summary, r.Scrollback, r.Input}
-	for _, name := range slices.Sorted(maps.Keys(r.State)) {
-		fields = append(fields, []byte(name), r.State[name])
+	return frame(version, snappy.Encode(nil, Flatten(r.State, summary, r.Scrollback, r.Input)))
+}
+
+// Flatten returns some fields and then a state's parts as one run of bytes.
+func Flatten(state emulator.Snapshot, fields ...[]byte) []byte {
+	for _, name := range slices.Sorted(maps.Keys(state)) {
+		fields = append(fields, []byte(name), state[name])
 	}
 	size := 0
 	for _, field := range fields {
@@ -80,7 +86,7 @@ func Encode(r *Record) []byte {
 	for _, field := range fields {
 		body = append(binary.AppendUvarint(body, uint64(len(field))), field...)
 	}
-	return frame(version, snappy.Encode(nil, body))
+	return body
 }
 
 func frame(version uint32, body []byte) []byte {

@@ -191,6 +191,9 @@ func (j *Journal) Close() {
 	if j.file != nil {
 		j.file.Close()
 	}
+	if j.base != nil {
+		j.base.file.Close()
+	}
 }
 
 // A Mark names the end of a journal at some time.

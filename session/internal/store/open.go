@@ -31,7 +31,10 @@ func (f Folder) Open(limits Limits, report Reporter) (o Opened, err error) {
 		return o, err
 	}
 	o.Journal = newJournal(f, limits)
-	damage, err := f.loadJournal(o.Journal)
+	if err := f.loadBase(o.Journal); err != nil {
+		return o, fmt.Errorf("%s: %w", baseFile, err)
+	}
+	damage, err := f.loadJournal(journalFile, o.Journal)
 	if err != nil {
 		o.Journal.Close()
 		return o, fmt.Errorf("%s: %w", journalFile, err)
@@ -50,14 +53,14 @@ func (f Folder) Open(limits Limits, report Reporter) (o Opened, err error) {
 	return o, nil
 }
 
-func (f Folder) loadJournal(j *Journal) (damage, err error) {
-	info, err := os.Stat(f.path(journalFile))
+func (f Folder) loadJournal(name string, j *Journal) (damage, err error) {
+	info, err := os.Stat(f.path(name))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
 	}
-	if j.file, err = f.open(journalFile, 0); err != nil {
+	if j.file, err = f.open(name, 0); err != nil {
 		return nil, err
 	}
 	return j.load(info.Size())

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"github.com/gofrs/flock"
 )
@@ -20,8 +21,9 @@ type Store struct {
 	// Tests make it return an error, which the write then fails with.
 	Fault func() error
 
-	machines string
-	lock     *flock.Flock
+	machines  string
+	lock      *flock.Flock
+	templates sync.Map // for each templateID, the Folder that last got it
 }
 
 // Open makes the folder if need be, and locks it.

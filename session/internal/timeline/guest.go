@@ -46,6 +46,15 @@ func (g Guest) Screen() (emulator.Screen, bool) {
 	return screen, ok
 }
 
+// Drives returns the guest's drives, if it has any.
+func (g Guest) Drives() (emulator.Drives, bool) {
+	drives, ok := g.machine.(emulator.Drives)
+	return drives, ok
+}
+
+// Snapshot returns the guest's state.
+func (g Guest) Snapshot() emulator.Snapshot { return g.machine.Snapshot() }
+
 // catch, deferred, turns a bug in an emulator into an error.
 func catch(err *error) {
 	if cause := recover(); cause != nil {
