@@ -34,6 +34,11 @@ func TestRoles(t *testing.T) {
 		{"POST /machines/salad/break", [...]int{401, 404, 403, 403, 204, 204}},
 		{"POST /machines/salad/reset", [...]int{401, 404, 403, 403, 204, 204}},
 		{"POST /machines/salad/undo", [...]int{401, 404, 403, 403, 204, 204}},
+		{"POST /machines/salad/redo", [...]int{401, 404, 403, 403, 204, 204}},
+		{"GET /machines/salad/history", [...]int{401, 404, 200, 200, 200, 200}},
+		{"GET /machines/salad/history/1", [...]int{401, 404, 200, 200, 200, 200}},
+		{"POST /machines/salad/history/1/rewind", [...]int{401, 404, 403, 403, 204, 204}},
+		{"POST /machines/salad/history/1/fork?new=past", [...]int{401, 404, 403, 403, 403, 204}},
 		{"GET /types", [...]int{401, 200, 200, 200, 200, 200}},
 		{"GET /types/salad/help", [...]int{401, 200, 200, 200, 200, 200}},
 		{"POST /types/rfo/listing", [...]int{401, 422, 422, 422, 422, 422}},
@@ -73,7 +78,7 @@ func TestHiddenMachineLooksAbsent(t *testing.T) {
 	}
 	for _, route := range []string{
 		"GET /machines/*", "GET /machines/*/screen.png", "GET /machines/*/console", "POST /machines/*/input", "POST /machines/*/reset",
-		"GET /machines/*/files", "GET /machines/*/snapshots", "GET /machines/*/export", "DELETE /machines/*",
+		"GET /machines/*/files", "GET /machines/*/history", "GET /machines/*/snapshots", "GET /machines/*/export", "DELETE /machines/*",
 	} {
 		answer := func(name string) string {
 			return strings.ReplaceAll(user.want(http.StatusNotFound, strings.Replace(route, "*", name, 1), ""), name, "*")

@@ -30,7 +30,8 @@ func fail(w http.ResponseWriter, err error) {
 	switch own, hasOwn := errors.AsType[refusal](err); {
 	case hasOwn:
 		status = own.status
-	case errors.Is(err, access.ErrNoMachine), errors.Is(err, session.ErrNoDevice), errors.Is(err, fs.ErrNotExist):
+	case errors.Is(err, access.ErrNoMachine), errors.Is(err, session.ErrNoDevice), errors.Is(err, session.ErrNoStep),
+		errors.Is(err, fs.ErrNotExist):
 		status = http.StatusNotFound
 	case errors.Is(err, fs.ErrInvalid):
 		status = http.StatusBadRequest

@@ -38,6 +38,8 @@ func TestInChromium(t *testing.T) {
 		"rfo":             listingFollowsTheSource,
 		"project":         projectOfFiles,
 		"managing":        managing,
+		"history": scrubbingThroughHistory,
+		"rerun": runsDoNotPileUp,
 		"teacher":         teacher,
 		"large paste":     largePaste,
 	} {

@@ -87,7 +87,7 @@ func draftsSurvive(t *testing.T, browser context.Context) {
 	d.Stop()
 	b.awaitText("#link", "Reconnecting")
 	b.write(": offline ;")
-	b.run("Could not type Draft")
+	b.run("The daemon does not answer")
 	front.serve(d.Start())
 
 	// An example has a place of its own, and a second tab keeps in step.
@@ -157,6 +157,19 @@ func projectOfFiles(t *testing.T, browser context.Context) {
 	b.answer("has changed on the machine", "")
 	testdaemon.Eventually(t, "the file is saved", func() bool { return c.want(http.StatusOK, "GET "+file, "") != "someone else's" })
 
+	// An error in an included file leads to that file.
+	b.write(": A ;\nNONSENSE\n")
+	b.do(chromedp.Focus(chromedp.CSS("#sheet")))
+	b.press(kb.Home)
+	b.awaitText(".cm-placeholder", "Write a program")
+	b.write("INCLUDE lib/units.fth")
+	b.run("lib/units.fth has changes that are not saved")
+	c.want(http.StatusNoContent, "PUT "+file, ": B ;\nNONSENSE\n")
+	b.press(kb.Enter, chromedp.ModifierCtrl)
+	b.awaitText("#mistake", "lib/units.fth:2")
+	b.click("#mistake button")
+	b.awaitText(".failed-line", "NONSENSE")
+
 	b.click("#show-files")
 	if got := evaluate[string](b, `fetch(document.querySelector('[aria-label="Download lib/units.fth"]').href).then(r => r.text())`); !strings.Contains(got, ": B ;") {
 		t.Errorf("the download is %q", got)
@@ -200,4 +213,41 @@ func managing(t *testing.T, browser context.Context) {
 	b.click("#delete")
 	b.answer("Delete mine-copy?", "")
 	b.awaitText("#count", "2 machines")
+}
+
+func runsDoNotPileUp(t *testing.T, browser context.Context) {
+	d := testdaemon.Start(t, oneAntforth)
+	d.Pipe("antforth", "VARIABLE RUNS")
+	b := openMachine(t, browser, d, "antforth")
+	b.openEditor()
+	b.click("#go-back")
+	for _, version := range []string{"100", "200", "300"} {
+		newClient(t, d).want(http.StatusNoContent, "PUT "+files+"/lib.fth", version+" CONSTANT VERSION\n")
+		b.write("INCLUDE lib.fth\n1 RUNS +!  RUNS @ VERSION + .")
+		b.run("Ran Draft.")
+		b.awaitText(terminal, version[:2]+"1")
+	}
+}
+
+func scrubbingThroughHistory(t *testing.T, browser context.Context) {
+	d := testdaemon.Start(t, "[machines.salad]")
+	for _, line := range []string{"dclr", saladDot, "111 2 mul .", "111 3 mul ."} {
+		d.Pipe("salad", line)
+	}
+	b := openMachine(t, browser, d, "salad")
+	b.click("#show-history")
+	b.awaitText(".past pre", "222")
+	const picture = `document.querySelector(".past img").src`
+	withDot := evaluate[string](b, picture)
+	b.await(`document.activeElement.id === "scrubber"`)
+	b.press(kb.ArrowLeft + kb.ArrowLeft)
+	b.awaitText("#moment", saladDot)
+	b.await(fmt.Sprintf(`%s !== %q && !%s.includes("222")`, picture, withDot, shown(".past pre")))
+
+	b.click("#rewind")
+	b.await(fmt.Sprintf(`document.getElementById("picture").src !== %q`, withDot))
+	b.awaitText("#steps", "rewind")
+	b.click("#fork-at")
+	b.answer("Fork salad", "earlier")
+	b.awaitText("#name", "earlier")
 }

@@ -65,6 +65,12 @@ func (s *server) routes() http.Handler {
 	mux.Handle("PUT /machines/{name}/files/{path...}", s.atMachine(config.Use, s.staying(s.putFile)))
 	mux.Handle("DELETE /machines/{name}/files/{path...}", s.atMachine(config.Use, s.deleteFile))
 
+	mux.Handle("GET /machines/{name}/history", s.atMachine(config.View, listSteps))
+	mux.Handle("GET /machines/{name}/history/{step}", s.atMachine(config.View, showStep))
+	mux.Handle("POST /machines/{name}/history/{step}/rewind", s.atMachine(config.Use, s.rewind))
+	mux.Handle("POST /machines/{name}/history/{step}/fork", s.command("fork {name} {new} --at {step}"))
+	mux.Handle("POST /machines/{name}/redo", s.command("redo {name}"))
+
 	mux.Handle("GET /machines/{name}/snapshots", s.atMachine(config.View, listSnapshots))
 	mux.Handle("PUT /machines/{name}/snapshots/{tag}", s.command("snapshot {name} {tag} [--force]"))
 	mux.Handle("DELETE /machines/{name}/snapshots/{tag}", s.command("forget {name} {tag}"))

@@ -27,4 +27,4 @@ export async function get(path) {
 export const machinePath = (name) => `machines/${encodeURIComponent(name)}`;
 
 /** Returns what to tell the user of a failed request. */
-export const explain = (error) => (error instanceof Refusal ? error.message : "the daemon does not answer");
+export const explain = (error) => (error instanceof Refusal && error.message) || "the daemon does not answer";

@@ -90,11 +90,12 @@ function showEvent({ machine, menuKey, png }) {
   byId("screen").hidden = !machine.screen;
   if (shown.bench) shown.bench.update(machine);
   else shown.bench = new Bench(machine, lendConsole(shown));
+  if (!png) shown.bench.stir();
 }
 
 function lendConsole(target) {
   return {
-    run: (...program) => target.typist.run(...program),
+    run: (name, text) => target.typist.run(name, text),
     stop: () => target.typist.cancel(),
     say(message, failed) {
       if (shown === target) say(message, failed);

@@ -15,9 +15,8 @@ class Paste extends File {
 
 /** A text from the editor, which is typed in strict mode. */
 class Program extends File {
-  constructor(name, text, becameStep, settle) {
+  constructor(name, text, settle) {
     super([text], name);
-    this.becameStep = becameStep;
     this.settle = settle;
   }
 }
@@ -55,8 +54,8 @@ export class Typist {
   }
 
   /** Returns the last line of the daemon's answer, which is empty if the text was never sent. */
-  run(name, text, becameStep) {
-    return new Promise((settle) => this.#add(new Program(name, text, becameStep, settle)));
+  run(name, text) {
+    return new Promise((settle) => this.#add(new Program(name, text, settle)));
   }
 
   /** Stops the file being typed, and forgets all that waits behind it. */
@@ -104,7 +103,6 @@ export class Typist {
     let last = {};
     for await (last of jsonLines(response)) {
       if (signal.aborted) break;
-      if (last.step) file.becameStep?.(last.step);
       this.#running = file instanceof Program && last.typed === last.total;
       if (this.#running) this.#view.finished(`Running ${file.name}…`, false);
       else this.#view.progress(file.name, last.total ? last.typed / last.total : 1);

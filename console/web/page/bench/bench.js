@@ -102,7 +102,6 @@ export class Bench {
     }
     part("why").toggleAttribute("disabled", !mayUse(machine));
     part("why").hidden = !mayUse(machine) || !(machine.failed || machine.state === "wrecked");
-    this.stir();
   }
 
   /** Notes that the machine may have changed. A lost connection has its own banner, so a failure is not told. */

@@ -3,8 +3,8 @@ import type { Machine, Outcome } from "../kit/shapes.js";
 
 /** What the view of a machine lends to the panels beside its terminal. */
 export interface Console {
-  /** Types text in strict mode, in turn with the user's keys. The history gets one step for it. */
-  run(name: string, text: string, becameStep: (step: number) => void): Promise<Outcome>;
+  /** Types text in strict mode, in turn with the user's keys. */
+  run(name: string, text: string): Promise<Outcome>;
   /** Stops typing, and stops waiting for the outcome. */
   stop(): void;
   say(message: string, failed?: boolean): void;

@@ -66,7 +66,7 @@ export class HistoryPanel {
     radio.onchange = () => this.#choose(step);
     return element("label", {}, radio,
       element("span", { className: "quiet number" }, String(step.step)),
-      element("code", { title: step.text }, step.text),
+      element("code", { title: step.text, className: step.kind === "line" ? "" : "event" }, step.text),
       element("span", { className: "quiet" }, [step.user, moment(step.time)].filter(Boolean).join(" · ")));
   }
 

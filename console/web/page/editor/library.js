@@ -32,6 +32,12 @@ export class Library {
     return this.examples.find(({ file }) => key === `example/${file}`);
   }
 
+  /** Finds the files that a text may include, and whose changes the machine has not got. @param {Sheet} sheet */
+  unsavedFilesNamedIn({ key, text }) {
+    const paths = this.drafts.keys().filter((other) => other !== key).map(parseKey).flatMap(({ kind, name }) => (kind === "file" ? name : []));
+    return paths.filter((path) => text.toUpperCase().includes(path.replace(/^.*[/:]/, "").toUpperCase()));
+  }
+
   /** Returns the entries of a menu of all texts, in which a dot marks unsaved changes. */
   menu() {
     const changed = this.drafts.keys();

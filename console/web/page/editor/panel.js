@@ -202,6 +202,8 @@ export class EditorPanel {
     this.#mistake.replaceChildren();
     const mistake = (await this.#runner.run(sheet)).mistakes?.[0];
     if (mistake) this.#point(surface, sheet.key, mistake);
+    const [unsaved] = this.#library.unsavedFilesNamedIn(sheet);
+    if (unsaved) this.#desk.console.say(`${unsaved} has changes that are not saved, so the machine still has its older text.`, true);
   }
 
   /**

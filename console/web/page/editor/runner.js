@@ -3,7 +3,7 @@
 /** @import { Desk } from "../bench/desk.js" */
 /** @import { Outcome } from "../kit/shapes.js" */
 /** @import { Sheet } from "./drafts.js" */
-import { explanation, objection } from "../kit/daemon.js";
+import { objection } from "../kit/daemon.js";
 import { box, element } from "../kit/elements.js";
 import { Shelf } from "../kit/shelf.js";
 import { install, isAssembly } from "./assembly.js";
@@ -13,7 +13,7 @@ const goBackHint = "So that definitions do not pile up. What was typed since is 
 
 export class Runner {
   #desk;
-  /** The step that each text's last run was. @type {Shelf<number>} */
+  /** For each text, the step that was the newest when it was last run. @type {Shelf<number>} */
   #lastRuns;
   /** @type {"idle" | "preparing" | "running"} */
   #phase = "idle";
@@ -43,28 +43,41 @@ export class Runner {
    * @returns {Promise<Outcome>}
    */
   async run(sheet) {
-    const { key } = sheet;
-    let { text } = sheet;
-    if (text.trim() === "") throw objection("there is nothing to run yet");
+    if (sheet.text.trim() === "") throw objection("there is nothing to run yet");
     if (this.#phase === "preparing") return {};
-    const replaces = this.#phase === "running";
+    const replacesAnother = this.#phase === "running";
     const turn = ++this.#runs;
     try {
       this.#phase = "preparing";
-      if (replaces) await this.#interrupt();
-      if (this.#goBack.checked) await this.#undoLastRun(key);
-      if (this.#desk.machine.type === "cpm" && isAssembly(sheet)) {
-        const { command, mistake } = await install(this.#desk.remote, sheet);
-        if (!command) return { mistakes: mistake && [mistake] };
-        text = `${command} ${this.#arguments.value}`.trim();
-      }
-      this.#phase = "running";
-      const outcome = await this.#desk.console.run(titleOf(key), text, (step) => this.#lastRuns.put(key, step));
-      // The line of a command is no line of the source.
-      return text === sheet.text ? outcome : { ...outcome, mistakes: outcome.mistakes?.map((mistake) => ({ ...mistake, line: 0 })) };
+      if (replacesAnother) await this.#interrupt();
+      if (this.#goBack.checked) await this.#undoLastRun(sheet.key);
+      this.#lastRuns.put(sheet.key, (await this.#desk.remote.history()).at(-1)?.step ?? 0);
+      const assembles = this.#desk.machine.type === "cpm" && isAssembly(sheet);
+      return await (assembles ? this.#assembleAndRun(sheet) : this.#type(sheet.key, sheet.text));
     } finally {
       if (turn === this.#runs) this.#phase = "idle";
     }
+  }
+
+  /**
+   * @param {string} key
+   * @param {string} text
+   */
+  #type(key, text) {
+    this.#phase = "running";
+    return this.#desk.console.run(titleOf(key), text);
+  }
+
+  /**
+   * @param {Sheet} sheet
+   * @returns {Promise<Outcome>}
+   */
+  async #assembleAndRun(sheet) {
+    const { command, mistake } = await install(this.#desk.remote, sheet);
+    if (!command) return { mistakes: mistake && [mistake] };
+    const outcome = await this.#type(sheet.key, `${command} ${this.#arguments.value}`.trim());
+    // The line of the command is no line of the source.
+    return { ...outcome, mistakes: outcome.mistakes?.map((mistake) => ({ ...mistake, line: 0 })) };
   }
 
   /** Ends a run that is still going, since the next would wait behind it. */
@@ -75,12 +88,14 @@ export class Runner {
 
   /** @param {string} key */
   async #undoLastRun(key) {
-    const step = this.#lastRuns.get(key);
-    if (step === undefined) return;
-    try {
-      await this.#desk.remote.rewind(step, { keepFiles: true });
-    } catch (error) {
-      throw objection(`nothing was run, since the last run could not be undone: ${explanation(error)}`);
+    const before = this.#lastRuns.get(key);
+    if (before === undefined) return;
+    const steps = await this.#desk.remote.history();
+    if ((steps[0]?.step ?? 0) > before + 1) {
+      this.#lastRuns.put(key, undefined);
+      throw objection("the last run is too old to be undone, so nothing was run; Run again to run without undoing it");
     }
+    const run = steps.find(({ step, kind }) => step > before && kind === "line");
+    if (run) await this.#desk.remote.rewind(run.step, { keepFiles: true });
   }
 }

@@ -9,7 +9,7 @@ import { sentence } from "../dom.js";
  * @param {unknown} error
  * @returns {string}
  */
-export const explanation = (error) => explain(error) || "the daemon gave no reason";
+export const explanation = (error) => explain(error);
 
 /**
  * Is the explanation as a sentence of its own.

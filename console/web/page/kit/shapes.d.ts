@@ -69,6 +69,7 @@ export interface Step {
   step: number;
   time: string;
   user: string;
+  kind: string;
   text: string;
 }
 
@@ -85,7 +86,6 @@ export interface Outcome {
   reported?: boolean;
   error?: string;
   mistakes?: Mistake[];
-  step?: number;
 }
 
 /** What is inside a machine that the debugger has stopped. */
