@@ -32,16 +32,18 @@ type event struct {
 	PNG       []byte      `json:"png,omitempty"` // the screen, if it has changed
 }
 
-// console attaches a WebSocket to a machine.
-func (s *server) console(w http.ResponseWriter, r *http.Request, caller *access.Caller, m *session.Machine) {
-	t := &terminal.Terminal{Machine: m}
-	sock, err := accept(w, r, t.Resize)
+// overSocket serves a session at a machine over a WebSocket. The context that
+// serve gets also ends when the peer is gone.
+func (s *server) overSocket(w http.ResponseWriter, r *http.Request, caller *access.Caller, need config.Role,
+	resize func(columns, rows int), serve func(context.Context, stay, *socket),
+) {
+	sock, err := accept(w, r, resize)
 	if err != nil {
 		return
 	}
 	defer sock.abort()
 	// A browser hides a refused handshake's answer from the page, but not this.
-	ctx, stay, err := s.beginStay(r, caller, config.View)
+	ctx, stay, err := s.beginStay(r, caller, need)
 	if err != nil {
 		sock.close(websocket.StatusTryAgainLater, err.Error())
 		return
@@ -49,30 +51,38 @@ func (s *server) console(w http.ResponseWriter, r *http.Request, caller *access.
 	defer stay.end()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-
-	period := time.Duration(s.gate.Config().Limits.Keepalive)
 	go func() {
 		defer cancel()
-		if err := sock.keepAlive(period); err != nil {
+		if err := sock.keepAlive(s.keepalive()); err != nil {
 			caller.Log.Warn("connection closed", "reason", err)
 			sock.abort()
 		}
 	}()
-	line := &watcher{socket: sock, machine: m, caller: caller, keepalive: period, stirred: make(chan struct{}, 1)}
-	go func() {
-		defer listen.Recover(caller.Log)
-		if line.watch(ctx) != nil {
-			sock.abort()
-		}
-	}()
+	serve(ctx, stay, sock)
+}
 
-	t.Operator, t.Line = stay, line
-	switch err := t.Run(ctx); {
-	case err == nil:
-		sock.close(websocket.StatusNormalClosure, "")
-	case !errors.Is(err, terminal.ErrStuck):
-		sock.close(websocket.StatusGoingAway, err.Error())
-	}
+func (s *server) keepalive() time.Duration { return time.Duration(s.gate.Config().Limits.Keepalive) }
+
+// console attaches a WebSocket to a machine.
+func (s *server) console(w http.ResponseWriter, r *http.Request, caller *access.Caller, m *session.Machine) {
+	t := &terminal.Terminal{Machine: m}
+	s.overSocket(w, r, caller, config.View, t.Resize, func(ctx context.Context, stay stay, sock *socket) {
+		line := &watcher{socket: sock, machine: m, caller: caller, keepalive: s.keepalive(), stirred: make(chan struct{}, 1)}
+		go func() {
+			defer listen.Recover(caller.Log)
+			if line.watch(ctx) != nil {
+				sock.abort()
+			}
+		}()
+
+		t.Operator, t.Line = stay, line
+		switch err := t.Run(ctx); {
+		case err == nil:
+			sock.close(websocket.StatusNormalClosure, "")
+		case !errors.Is(err, terminal.ErrStuck):
+			sock.close(websocket.StatusGoingAway, err.Error())
+		}
+	})
 }
 
 // A watcher is a console's line that also sends the machine's state and screen.
@@ -152,5 +162,5 @@ func (w *watcher) tell(now event) error {
 		return nil
 	}
 	w.told, w.toldAt = now.Machine, time.Now()
-	return w.send(now)
+	return sendText(w.socket, now)
 }

@@ -187,8 +187,8 @@ func (s *socket) gather() {
 	}
 }
 
-func (s *socket) send(e event) error {
-	message, err := json.Marshal(e)
+func sendText[T any](s *socket, value T) error {
+	message, err := json.Marshal(value)
 	if err != nil {
 		return err
 	}

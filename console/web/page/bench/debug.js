@@ -16,7 +16,7 @@ const moves = [
   { label: "Out", command: "finish", title: "Forward to the end of this word" },
   { label: "▶▶", command: "continue", title: "Run forwards to a breakpoint" },
 ];
-const interrupt = Uint8Array.of(3);
+const interrupt = "\x03";
 const longestLog = 20_000;
 
 /** @implements {Panel} */
@@ -30,7 +30,7 @@ export class DebugPanel {
   #unanswered = 0;
 
   #status = element("span", { id: "debug-status", role: "status" });
-  #stop = button("Stop", () => this.#socket?.send(interrupt), { id: "debug-stop", hidden: true });
+  #stop = button("Stop", () => this.#sendLine(interrupt), { id: "debug-stop", hidden: true });
   #insides = box("insides");
   #log = element("pre", { id: "debug-log", role: "log", tabIndex: 0, ariaLabel: "The debugger's answers" });
   #command = element("input", {
@@ -69,11 +69,16 @@ export class DebugPanel {
 
   /** @param {string} command */
   send(command) {
-    const socket = this.#socket ?? this.#connect();
-    if (socket.readyState === WebSocket.OPEN) socket.send(command);
-    else this.#early.push(command);
+    if (!this.#socket) this.#connect();
+    this.#sendLine(command);
     this.#unanswered++;
     this.#showBusy();
+  }
+
+  /** @param {string} line */
+  #sendLine(line) {
+    if (this.#socket?.readyState === WebSocket.OPEN) this.#socket.send(new TextEncoder().encode(`${line}\n`));
+    else this.#early.push(line);
   }
 
   #connect() {
@@ -81,10 +86,9 @@ export class DebugPanel {
     this.#unanswered = 1; // the daemon starts by saying where the machine is
     this.#log.replaceChildren();
     setText(this.#status, "Stopping the machine…");
-    socket.onopen = () => this.#early.splice(0).forEach((command) => socket.send(command));
+    socket.onopen = () => this.#early.splice(0).forEach((line) => this.#sendLine(line));
     socket.onmessage = ({ data }) => this.#receive(JSON.parse(data));
     socket.onclose = ({ reason }) => this.#disconnect(`${sentence(reason || "the debugger has ended")} A button starts it again.`);
-    return socket;
   }
 
   /** @param {string} why */
@@ -107,7 +111,7 @@ export class DebugPanel {
     this.#unanswered--;
     this.#insides.replaceChildren(...insides(stop));
     this.#insides.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
-    setText(this.#status, `${stop.past ? "In the past" : "Stopped"}. Closing this panel lets the machine run on.`);
+    setText(this.#status, `${stop.past ? "Looking at the past" : "Stopped"}. Closing this panel lets the machine run on.`);
     this.#showBusy();
   }
 

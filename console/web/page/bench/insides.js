@@ -24,9 +24,9 @@ function list(id, title, items) {
 
 /** @param {Stop} stop */
 export function insides({ code, frames, stacks, registers }) {
-  const instructions = code.flatMap(({ address, label, text, current }) => [
+  const instructions = code.flatMap(({ address, label, text, current, break: breaks }) => [
     ...(label ? [element("li", {}, element("b", {}, `${label}:`))] : []),
-    element("li", { ariaCurrent: current ? "step" : null }, quiet(`${hex(address)}  `), text),
+    element("li", { ariaCurrent: current ? "step" : null }, quiet(hex(address)), breaks ? " ● " : "   ", text),
   ]);
   const callers = frames.map(({ name, address }) => element("li", {}, name || quiet(hex(address))));
   const columns = stacks.map(({ name, items }, index) =>

@@ -94,7 +94,7 @@ export interface Stop {
   registers: { name: string; bits: number; value: number }[];
   stacks: { name: string; items: number[] }[];
   frames: { name: string; address: number }[];
-  code: { address: number; label?: string; text: string; current?: boolean }[];
+  code: { address: number; label?: string; text: string; current?: boolean; break?: boolean }[];
 }
 
 export interface DebugMessage {
