@@ -30,6 +30,7 @@ func TestRoles(t *testing.T) {
 		{"GET /machines/salad", [...]int{401, 404, 200, 200, 200, 200}},
 		{"GET /machines/salad/screen.png", [...]int{401, 404, 200, 200, 200, 200}},
 		{"GET /machines/salad/console", [...]int{401, 404, 101, 101, 101, 101}},
+		{"GET /machines/rforth/debug", [...]int{401, 404, 403, 403, 101, 101}},
 		{"POST /machines/salad/input", [...]int{401, 404, 403, 403, 200, 200}},
 		{"POST /machines/salad/break", [...]int{401, 404, 403, 403, 204, 204}},
 		{"POST /machines/salad/reset", [...]int{401, 404, 403, 403, 204, 204}},
@@ -60,10 +61,10 @@ func TestRoles(t *testing.T) {
 		{"DELETE /machines/salad", [...]int{401, 404, 403, 403, 403, 409}},
 	} {
 		for i, c := range clients {
-			if want := tt.statuses[i]; !strings.HasSuffix(tt.route, "/console") {
+			if want := tt.statuses[i]; tt.statuses[5] != http.StatusSwitchingProtocols {
 				c.want(want, tt.route, "")
-			} else if _, got := c.dial("/machines/salad/console"); got != want {
-				t.Errorf("client %d attaches with status %d, want %d", i, got, want)
+			} else if _, got := c.dial(strings.TrimPrefix(tt.route, "GET ")); got != want {
+				t.Errorf("%s: client %d gets status %d, want %d", tt.route, i, got, want)
 			}
 		}
 	}

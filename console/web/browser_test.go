@@ -38,8 +38,9 @@ func TestInChromium(t *testing.T) {
 		"rfo":             listingFollowsTheSource,
 		"project":         projectOfFiles,
 		"managing":        managing,
-		"history": scrubbingThroughHistory,
-		"rerun": runsDoNotPileUp,
+		"history":         scrubbingThroughHistory,
+		"rerun":           runsDoNotPileUp,
+		"debugger":        askingWhy,
 		"teacher":         teacher,
 		"large paste":     largePaste,
 	} {

@@ -119,7 +119,7 @@ func (w *watcher) watch(ctx context.Context) error {
 			return err
 		}
 		period := quietPeriod
-		if state := now.Machine.State; state == session.Running || state == session.Sleeping {
+		if state := now.Machine.State; state == session.Running || state == session.Sleeping || state == session.Stopped {
 			if period = busyPeriod; now.Machine.Screen {
 				period = drawingPeriod
 			}

@@ -251,3 +251,31 @@ func scrubbingThroughHistory(t *testing.T, browser context.Context) {
 	b.answer("Fork salad", "earlier")
 	b.awaitText("#name", "earlier")
 }
+
+func askingWhy(t *testing.T, browser context.Context) {
+	d := testdaemon.Start(t, oneAntforth)
+	b := openMachine(t, browser, d, "antforth")
+	b.openEditor()
+	b.write(": SHARE 1234 SWAP / ;\n: REPORT 0 SHARE . ;\nREPORT")
+	b.run("on line 3")
+	b.click("#ask-why")
+	b.awaitText("#debug-log", "division by zero")
+	b.awaitText("#state", "stopped")
+	b.awaitText("#debug-status", "Looking at the past")
+	b.awaitText("#callers", "REPORT")
+
+	b.click("#debug-command")
+	b.press("break SHARE" + kb.Enter)
+	b.click("#debug-reverse-continue")
+	b.await(shown("#stack-0 ol") + ` === "0"`)
+	b.click("#debug-step")
+	b.awaitText("#stack-0", "1234")
+	b.click("#debug-back")
+	b.await(shown("#stack-0 ol") + ` === "0"`)
+	b.awaitInView("#code ol")
+
+	b.click("#show-debug")
+	b.awaitText("#state", "waiting")
+	b.press("111 2 * ." + kb.Enter)
+	b.awaitText(terminal, "222")
+}

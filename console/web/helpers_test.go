@@ -156,9 +156,14 @@ type console struct {
 
 func (c client) attach(name string) *console {
 	c.t.Helper()
-	conn, status := c.dial("/machines/" + name + "/console")
+	return c.open("/machines/" + name + "/console")
+}
+
+func (c client) open(path string) *console {
+	c.t.Helper()
+	conn, status := c.dial(path)
 	if conn == nil {
-		c.t.Fatalf("cannot attach to %s: status %d", name, status)
+		c.t.Fatalf("cannot open %s: status %d", path, status)
 	}
 	output, feed := io.Pipe()
 	events, ended := testdaemon.NewTranscript(c.t), make(chan error, 1)

@@ -50,6 +50,7 @@ func (s *server) routes() http.Handler {
 	mux.Handle("GET /machines/{name}", s.atMachine(config.View, showMachine))
 	mux.Handle("GET /machines/{name}/screen.png", s.atMachine(config.View, showScreen))
 	mux.Handle("GET /machines/{name}/console", s.atMachine(config.View, s.console))
+	mux.Handle("GET /machines/{name}/debug", s.atMachine(config.Use, s.debug))
 	mux.Handle("POST /machines/{name}/input", s.atMachine(config.Use, s.typeFile))
 	for name, do := range controls {
 		mux.Handle("POST /machines/{name}/"+name, s.atMachine(config.Use, s.control(name, do)))

@@ -134,9 +134,9 @@ export class Bench {
   }
 
   why() {
+    this.console.say("");
     this.#show("debug");
-    this.#panels.debug.send("why");
-    this.#panels.debug.focus();
+    this.#panels.debug.why();
   }
 
   /** Puts files on drive A. @param {File[]} files */
@@ -163,6 +163,7 @@ export class Bench {
 
   /** @param {PanelName} name */
   #toggle(name) {
+    this.console.say("");
     this.#show(name === this.#open ? undefined : name);
     (this.#panel() ?? this.console).focus();
   }

@@ -18,6 +18,7 @@ const moves = [
 ];
 const interrupt = "\x03";
 const longestLog = 20_000;
+const logMargin = 8;
 
 /** @implements {Panel} */
 export class DebugPanel {
@@ -28,6 +29,8 @@ export class DebugPanel {
   #early = [];
   #inView = false;
   #unanswered = 0;
+  /** The start of the answer to what the user last asked. @type {HTMLElement | undefined} */
+  #readFrom;
 
   #status = element("span", { id: "debug-status", role: "status" });
   #stop = button("Stop", () => this.#sendLine(interrupt), { id: "debug-stop", hidden: true });
@@ -41,11 +44,11 @@ export class DebugPanel {
   /** @param {Desk} desk */
   constructor(desk) {
     this.#desk = desk;
-    const buttons = moves.map(({ label, command, title }) => button(label, () => this.send(command), { id: `debug-${command}`, title, ariaLabel: title }));
+    const buttons = moves.map(({ label, command, title }) => button(label, () => this.#send(command), { id: `debug-${command}`, title, ariaLabel: title }));
     const prompt = element("form", {}, this.#command);
     prompt.onsubmit = (event) => {
       event.preventDefault();
-      if (this.#command.value.trim() !== "") this.send(this.#command.value.trim());
+      if (this.#command.value.trim() !== "") this.#send(this.#command.value.trim());
       this.#command.value = "";
     };
     this.element = element("section", { className: "debugger", ariaLabel: "Debugger" },
@@ -67,8 +70,16 @@ export class DebugPanel {
     this.#disconnect("");
   }
 
+  /** Explains the last error, and goes back to it, so that the columns show that moment. */
+  why() {
+    this.#send("why");
+    this.#send("there");
+    this.focus();
+  }
+
   /** @param {string} command */
-  send(command) {
+  #send(command) {
+    this.#readFrom = undefined;
     if (!this.#socket) this.#connect();
     this.#sendLine(command);
     this.#unanswered++;
@@ -111,7 +122,7 @@ export class DebugPanel {
     this.#unanswered--;
     this.#insides.replaceChildren(...insides(stop));
     this.#insides.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
-    setText(this.#status, `${stop.past ? "Looking at the past" : "Stopped"}. Closing this panel lets the machine run on.`);
+    setText(this.#status, `${stop.past ? "Looking at the past" : "Stopped until you close this panel"}: ${stop.where}`);
     this.#showBusy();
   }
 
@@ -127,8 +138,9 @@ export class DebugPanel {
    * @param {string} className
    */
   #print(text, className) {
-    this.#log.append(element("span", { className }, text));
+    const piece = this.#log.appendChild(element("span", { className }, text));
+    this.#readFrom ??= piece;
     while (this.#log.childElementCount > 1 && (this.#log.textContent ?? "").length > longestLog) this.#log.firstChild?.remove();
-    this.#log.scrollTop = this.#log.scrollHeight;
+    this.#log.scrollTop = this.#readFrom.isConnected ? this.#readFrom.offsetTop - logMargin : this.#log.scrollHeight;
   }
 }

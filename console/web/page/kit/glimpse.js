@@ -11,7 +11,8 @@ export class GlimpseView {
 
   /** @param {Glimpse} glimpse */
   show({ console: lines, png }) {
-    setText(this.#text, lines.join("\n"));
+    // A prompt on a line of its own would take up half the room.
+    setText(this.#text, lines.join("\n").replace(/\n ok$/gm, "  ok"));
     this.#screen.hidden = !png;
     const source = `data:image/png;base64,${png}`;
     if (png && this.#screen.src !== source) this.#screen.src = source;

@@ -91,6 +91,7 @@ export interface Outcome {
 /** What is inside a machine that the debugger has stopped. */
 export interface Stop {
   past: boolean;
+  where: string;
   registers: { name: string; bits: number; value: number }[];
   stacks: { name: string; items: number[] }[];
   frames: { name: string; address: number }[];

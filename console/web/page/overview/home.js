@@ -61,5 +61,5 @@ function introduction({ name, role }, type) {
   const example = type?.examples[0];
   if (!example || role === "view") return parts;
   const run = button(`▶ Run ${example.name}`, () => openWithExample(name, example.file), { ariaLabel: `Run ${example.name} on ${name}` });
-  return [...parts, element("footer", {}, run, element("span", { className: "quiet" }, example.summary))];
+  return [...parts, element("footer", {}, run, element("span", { className: "quiet", title: example.summary }, example.summary))];
 }
