@@ -48,7 +48,7 @@ func TestInChromium(t *testing.T) {
 	}
 }
 
-func openMachine(t *testing.T, browser context.Context, d *testdaemon.Daemon, name string) tab {
+func openMachine(t testing.TB, browser context.Context, d *testdaemon.Daemon, name string) tab {
 	b := openTab(t, browser, "http://"+d.HTTP+"/#"+name)
 	b.awaitText("#state", "waiting")
 	return b
@@ -68,7 +68,7 @@ func keyboardAlone(t *testing.T, browser context.Context) {
 	b.awaitText(terminal, "42 <i>a</i>")
 
 	b.press(spinForth)
-	b.awaitText("#machines", "MHz")
+	b.await("/[MG]Hz/.test(" + shown("#machines") + ")")
 	b.press("c", chromedp.ModifierCtrl)
 	b.awaitText("#state", "waiting")
 

@@ -24,7 +24,7 @@ import (
 )
 
 // startChromium returns the context of a browser that lasts as long as the test.
-func startChromium(t *testing.T) context.Context {
+func startChromium(t testing.TB) context.Context {
 	if testing.Short() {
 		t.Skip("a browser is too slow for -short")
 	}
@@ -49,11 +49,11 @@ func startChromium(t *testing.T) context.Context {
 // A tab shows a page. A script's exception, or a breach of the page's own
 // content policy, fails the test.
 type tab struct {
-	t   *testing.T
+	t   testing.TB
 	ctx context.Context
 }
 
-func openTab(t *testing.T, browser context.Context, url string) tab {
+func openTab(t testing.TB, browser context.Context, url string) tab {
 	ctx, closeTab := chromedp.NewContext(browser)
 	testenv.Must(t, chromedp.Do(ctx))
 	messages, drained := chromedp.Console(ctx), make(chan struct{})

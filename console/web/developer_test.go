@@ -269,6 +269,7 @@ func askingWhy(t *testing.T, browser context.Context) {
 	b.click("#debug-reverse-continue")
 	b.await(shown("#stack-0 ol") + ` === "0"`)
 	b.click("#debug-step")
+	b.click("#debug-step")
 	b.awaitText("#stack-0", "1234")
 	b.click("#debug-back")
 	b.await(shown("#stack-0 ol") + ` === "0"`)
