@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"forthbay/config"
+	"forthbay/emulator"
 	"forthbay/session/internal/store"
 )
 
@@ -27,10 +28,10 @@ func (h *Host) CreateAs(ctx context.Context, name string, plan Plan) error {
 	if err != nil {
 		return err
 	}
-	if err := m.awaitBoot(ctx); err != nil {
+	if err := m.audience.AwaitBoot(ctx); err != nil {
 		return err
 	}
-	return m.save()
+	return m.keeper.Save()
 }
 
 // Fork adds a copy of a machine as it is now, without its snapshots and history.
@@ -44,11 +45,8 @@ func (h *Host) Fork(from *Machine, name string) error {
 
 // ForkAt is Fork of a machine as it was just before a step.
 func (h *Host) ForkAt(from *Machine, name string, step int) error {
-	var record *store.Record
-	if err := from.try(func() (err error) {
-		record, err = from.history.StateBefore(step)
-		return err
-	}); err != nil {
+	record, err := ask(from, func() (*store.Record, error) { return from.ledger.History.StateBefore(step) })
+	if err != nil {
 		return err
 	}
 	return h.addCopy(name, record)
@@ -68,7 +66,7 @@ func (h *Host) Import(name string, file io.Reader, by *Client) error {
 		return err
 	}
 	if m := h.Machine(name); m != nil {
-		return m.change(func() error { return m.replace(record, "import", by) })
+		return m.change(func() error { return m.audience.Jump(record, "import", by) })
 	}
 	record.Input, record.Paused = nil, false
 	if _, err = h.add(name, Plan{Type: record.Type}, record); errors.Is(err, store.ErrDamaged) {
@@ -96,10 +94,12 @@ func (h *Host) add(name string, plan Plan, record *store.Record) (*Machine, erro
 	defer h.fleet.Unlock()
 	cfg, machines := h.config.Load(), *h.machines.Load()
 	at, taken := machines.find(name)
-	m, err := h.newMachine(cfg, name, plan.Type)
-	switch {
-	case err != nil:
+	typ, err := h.findType(plan.Type)
+	if err != nil {
 		return nil, err
+	}
+	m := h.newMachine(cfg, name, typ)
+	switch {
 	case h.closed:
 		return nil, errStopping
 	case taken:
@@ -108,7 +108,7 @@ func (h *Host) add(name string, plan Plan, record *store.Record) (*Machine, erro
 		return nil, fmt.Errorf("the state of an earlier machine %s is still kept; configure that again, or use another name", name)
 	case len(machines) >= cfg.Limits.Machines:
 		return nil, fmt.Errorf("the limit of %d machines is reached (limits.machines)", cfg.Limits.Machines)
-	case h.store.Room(int64(cfg.Limits.Reserve)) < 0:
+	case h.pool.Store.Room(int64(cfg.Limits.Reserve)) < 0:
 		return nil, fmt.Errorf("cannot store %s: %w", name, store.ErrReserve)
 	}
 	if err := plan.layOut(m.folder); err != nil {
@@ -117,12 +117,12 @@ func (h *Host) add(name string, plan Plan, record *store.Record) (*Machine, erro
 	if err := m.begin(record); err != nil {
 		return nil, errors.Join(err, m.folder.Remove())
 	}
-	m.start()
+	m.keeper.Start()
 	if err = m.folder.MarkCreated(plan.Type); err == nil && record != nil {
-		err = m.save()
+		err = m.keeper.Save()
 	}
 	if err != nil {
-		m.discard()
+		m.keeper.Discard(errDeleted)
 		return nil, errors.Join(fmt.Errorf("cannot store %s: %w", name, err), m.folder.Remove())
 	}
 	h.publish(slices.Insert(slices.Clone(machines), at, m))
@@ -132,17 +132,17 @@ func (h *Host) add(name string, plan Plan, record *store.Record) (*Machine, erro
 // begin gives a machine that has never been stored a copy's state, or a new one if that is nil.
 func (m *Machine) begin(copied *store.Record) error {
 	if copied == nil {
-		return m.wake()
+		return m.keeper.Wake()
 	}
-	guest, err := m.newGuest(copied.State)
+	guest, err := m.profile.NewGuest(copied.State)
 	if err != nil {
 		return err
 	}
-	if err := m.wake(); err != nil {
+	if err := m.keeper.Wake(); err != nil {
 		return err
 	}
-	m.abandonInput(m.input.End())
-	m.takeOver(copied, guest)
+	m.ledger.Resume(copied.Summary, emulator.Result{})
+	m.audience.Install(guest, copied.Age, copied.Firmware)
 	if copied.HalfLine {
 		m.timeline.Break()
 	}
@@ -155,16 +155,16 @@ func (h *Host) Delete(m *Machine) error {
 	h.fleet.Lock()
 	defer h.fleet.Unlock()
 	machines := *h.machines.Load()
-	at, found := machines.find(m.name)
-	switch _, configured := h.config.Load().Machines[m.name]; {
+	at, found := machines.find(m.Name())
+	switch _, configured := h.config.Load().Machines[m.Name()]; {
 	case h.closed:
 		return errStopping
 	case !found || machines[at] != m:
 		return errDeleted
 	case configured:
-		return fmt.Errorf("%s comes from the configuration, so it cannot be deleted here; `reset` makes it new", m.name)
+		return fmt.Errorf("%s comes from the configuration, so it cannot be deleted here; `reset` makes it new", m.Name())
 	}
 	h.publish(slices.Delete(slices.Clone(machines), at, at+1))
-	m.discard()
+	m.keeper.Discard(errDeleted)
 	return m.folder.Remove()
 }

@@ -18,23 +18,32 @@ import (
 	"forthbay/config"
 	"forthbay/emulator"
 	"forthbay/emulator/catalog"
+	"forthbay/session/internal/keeper"
 	"forthbay/session/internal/pacing"
+	"forthbay/session/internal/profile"
 	"forthbay/session/internal/store"
 )
 
-// maxWriters bounds the threads that wait for the disk.
-const maxWriters = 16
+// ErrStopping is why sessions end when the host is closed. An error that matches
+// it says in its own words whether the machine could be saved.
+var ErrStopping = errors.New("the daemon is stopping; the machine is saved and goes on when it is back")
+
+var (
+	errStopping     = keeper.Farewell{What: "the daemon is stopping", Saved: ErrStopping}
+	errUnconfigured = keeper.Farewell{
+		What:  "the machine was taken out of the configuration",
+		Saved: errors.New("the machine was taken out of the configuration; its state is kept"),
+	}
+)
 
 // A Host runs a set of machines.
 type Host struct {
 	log       *slog.Logger
-	store     *store.Store // nil for a throw-away machine
+	pool      *keeper.Pool
 	config    atomic.Pointer[config.Config]
 	metrics   hostMetrics
 	cores     *pacing.Cores
-	writers   chan struct{}
-	residents residents
-	firmwares firmwares
+	firmwares profile.Firmwares
 
 	// Seams for tests.
 	findType  func(name string) (emulator.Type, error)
@@ -52,7 +61,7 @@ type Host struct {
 type roster []*Machine
 
 func (r roster) find(name string) (at int, found bool) {
-	return slices.BinarySearchFunc(r, name, func(m *Machine, name string) int { return strings.Compare(m.name, name) })
+	return slices.BinarySearchFunc(r, name, func(m *Machine, name string) int { return strings.Compare(m.Name(), name) })
 }
 
 func (r roster) get(name string) *Machine {
@@ -66,9 +75,11 @@ func newHost(cfg *config.Config, log *slog.Logger) *Host {
 	h := &Host{
 		log: log, metrics: newHostMetrics(),
 		cores:    pacing.NewCores(),
-		writers:  make(chan struct{}, maxWriters),
 		findType: catalog.Find,
 	}
+	h.pool = keeper.NewPool(keeper.Metrics{
+		SaveDuration: h.metrics.saveDuration, SaveFailures: h.metrics.saveFailures, DamagedFiles: h.metrics.damagedFiles,
+	})
 	h.config.Store(cfg)
 	h.machines.Store(&roster{})
 	return h
@@ -85,12 +96,12 @@ func Open(cfg *config.Config, log *slog.Logger) (*Host, error) {
 }
 
 func (h *Host) open(cfg *config.Config) (err error) {
-	if h.store, err = store.Open(cfg.State); err != nil {
+	if h.pool.Store, err = store.Open(cfg.State); err != nil {
 		return err
 	}
-	h.store.Fault = h.diskFault
+	h.pool.Store.Fault = h.diskFault
 	if err := h.Reload(cfg); err != nil {
-		return errors.Join(err, h.store.Close())
+		return errors.Join(err, h.pool.Store.Close())
 	}
 	return nil
 }
@@ -102,7 +113,7 @@ func (h *Host) Reload(cfg *config.Config) error {
 	if h.closed {
 		return errStopping
 	}
-	wanted, err := h.store.Created(func(name string) bool {
+	wanted, err := h.pool.Store.Created(func(name string) bool {
 		_, err := h.findType(name)
 		return err == nil
 	})
@@ -113,7 +124,7 @@ func (h *Host) Reload(cfg *config.Config) error {
 		wanted[name] = settings.Type
 	}
 	for _, name := range slices.Sorted(maps.Keys(cfg.Machines)) {
-		if err := checkTemplate(cfg.Machines[name], h.store.Folder(name), wanted); err != nil {
+		if err := checkTemplate(cfg.Machines[name], h.pool.Store.Folder(name), wanted); err != nil {
 			return fmt.Errorf("machine %s: %w", name, err)
 		}
 	}
@@ -125,17 +136,17 @@ func (h *Host) Reload(cfg *config.Config) error {
 
 	h.config.Store(cfg)
 	for _, m := range next {
-		if old.get(m.name) == nil {
-			m.start()
+		if old.get(m.Name()) == nil {
+			m.keeper.Start()
 		} else if err := m.reconfigure(cfg); err != nil {
-			m.log.Error("cannot apply the new settings", "error", err)
+			m.profile.Log.Error("cannot apply the new settings", "error", err)
 		}
 	}
 	takeTemplates(cfg, next)
 	h.publish(next)
 	for _, m := range old {
-		if next.get(m.name) == nil {
-			_ = m.close(errUnconfigured) // save reports its own failure
+		if next.get(m.Name()) == nil {
+			_ = m.keeper.Close(errUnconfigured) // save reports its own failure
 		}
 	}
 	return nil
@@ -144,16 +155,16 @@ func (h *Host) Reload(cfg *config.Config) error {
 // loadMissing returns the wanted machines: the running ones, and others loaded.
 func (h *Host) loadMissing(cfg *config.Config, wanted map[string]string, running roster) (roster, error) {
 	var loading errgroup.Group
-	loading.SetLimit(maxWriters)
+	loading.SetLimit(keeper.MaxWriters)
 	names := slices.Sorted(maps.Keys(wanted))
 	loaded := make(roster, len(names))
 	for i, name := range names {
 		loading.Go(func() (err error) {
 			_, configured := cfg.Machines[name]
 			if loaded[i] = running.get(name); loaded[i] == nil {
-				loaded[i] = h.newMachineOf(cfg, name, h.storedType(wanted[name]))
+				loaded[i] = h.newMachine(cfg, name, h.storedType(wanted[name]))
 				if m := loaded[i]; !m.wantsTemplate(cfg) || m.folder.Exists() {
-					err = m.open(configured)
+					err = m.keeper.Open(configured)
 				}
 			} else if configured && loaded[i].Type() != wanted[name] {
 				err = fmt.Errorf("it is of type %s and cannot become %s; use another name", loaded[i].Type(), wanted[name])
@@ -166,8 +177,8 @@ func (h *Host) loadMissing(cfg *config.Config, wanted map[string]string, running
 	}
 	if err := loading.Wait(); err != nil {
 		for _, m := range loaded {
-			if running.get(m.name) == nil {
-				m.release()
+			if running.get(m.Name()) == nil {
+				m.keeper.Release()
 			}
 		}
 		return nil, err
@@ -218,13 +229,13 @@ func (h *Host) Close() error {
 	machines := h.Machines()
 	failures := make([]error, len(machines))
 	var closing errgroup.Group
-	closing.SetLimit(4 * maxWriters)
+	closing.SetLimit(4 * keeper.MaxWriters)
 	for i, m := range machines {
 		closing.Go(func() error {
-			failures[i] = m.close(errStopping)
+			failures[i] = m.keeper.Close(errStopping)
 			return nil
 		})
 	}
 	_ = closing.Wait() // the errors are in failures
-	return errors.Join(append(failures, h.store.Close())...)
+	return errors.Join(append(failures, h.pool.Store.Close())...)
 }

@@ -102,7 +102,7 @@ func TestPastOutlastsIdlenessAndACrash(t *testing.T) {
 		r.crash()
 		r.press(r.attach(), "add 3\n")
 		var past *timeline.Past
-		r.must(r.m.do(func() { past = r.m.past() }))
+		r.must(r.m.door.Do(func() { past = r.m.ledger.Past() }))
 		again, err := past.At(r.Context(), cycle)
 		r.must(err)
 		if value := string(again.Moment().State["value"]); value != "1" || again.Line() != "add 1" {

@@ -76,27 +76,25 @@ func (c collector) Collect(out chan<- prometheus.Metric) {
 	}
 	var unsaved time.Duration
 	for _, m := range c.host.Machines() {
-		if since := m.saver.unsavedSince.Load(); since != nil {
-			unsaved = max(unsaved, time.Since(*since))
-		}
-		if c.visible(m.name) {
-			m.collect(out)
+		unsaved = max(unsaved, m.ledger.Unsaved.Age())
+		if c.visible(m.Name()) {
+			collectMachine(m, out)
 		}
 	}
 	out <- prometheus.MustNewConstMetric(unsavedDesc, prometheus.GaugeValue, unsaved.Seconds())
-	out <- prometheus.MustNewConstMetric(residentDesc, prometheus.GaugeValue, float64(c.host.residents.count.Load()))
+	out <- prometheus.MustNewConstMetric(residentDesc, prometheus.GaugeValue, float64(c.host.pool.Residents()))
 }
 
-func (m *Machine) collect(out chan<- prometheus.Metric) {
+func collectMachine(m *Machine, out chan<- prometheus.Metric) {
 	status, err := m.Status()
 	if err != nil {
 		return // it has just been deleted
 	}
 	report := func(kind prometheus.ValueType, desc *prometheus.Desc, value uint64, labels ...string) {
-		out <- prometheus.MustNewConstMetric(desc, kind, float64(value), append([]string{m.name}, labels...)...)
+		out <- prometheus.MustNewConstMetric(desc, kind, float64(value), append([]string{m.Name()}, labels...)...)
 	}
 	const counter, gauge = prometheus.CounterValue, prometheus.GaugeValue
-	report(counter, cyclesDesc, status.counters.Cycles, m.typ.Name)
+	report(counter, cyclesDesc, status.counters.Cycles, m.Type())
 	report(counter, faultsDesc, status.counters.Faults)
 	report(counter, resetsDesc, status.counters.Resets)
 	report(counter, bytesDesc, status.counters.BytesIn, "in")

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"forthbay/config"
+	"forthbay/session/internal/audience"
 	"forthbay/session/internal/output"
 )
 
@@ -47,7 +48,7 @@ func TestPipe(t *testing.T) {
 		{"no replay, and a final Enter", "a\r\nb", "a\rb\r", nil},
 		{"an error", "error\nb\n", "error\rb\r", ErrReported},
 		{"a hang-up", "bye\nb\n", "bye\r", nil},
-		{"a wreck", "wreck\nb\n", "wreck\r", errWrecked},
+		{"a wreck", "wreck\nb\n", "wreck\r", audience.ErrWrecked},
 		{"its own Ctrl-C", "spin\na\n\x03b\n", "spin\rbreak\nb\r", nil},
 	} {
 		t.Run(tt.name, func(t *testing.T) {

@@ -1,11 +1,8 @@
 package session
 
 import (
-	"maps"
-
 	"forthbay/emulator"
 	"forthbay/session/internal/store"
-	"forthbay/session/internal/timeline"
 )
 
 // A State says what a machine is doing.
@@ -44,31 +41,24 @@ type Status struct {
 
 // Status fails only if the machine is gone. It does not wake an idle one.
 func (m *Machine) Status() (s Status, err error) {
-	err = m.peek(func() {
+	err = m.door.Peek(func() {
 		s = Status{
-			State: m.state(), Cycles: m.counters.Cycles, Queued: m.input.Len(), Failed: m.failed,
-			counters: m.counters, visits: maps.Clone(m.visits),
+			State: m.state(), Cycles: m.ledger.Counters.Cycles, Queued: m.input.Len(), Failed: m.audience.Presence().Failed, counters: m.ledger.Counters,
 		}
-		s.OlderFirmware = s.State != Unreadable && m.stored() && m.host.firmwares.isOlder(m.firmware, m.typ, m.settings.ROM)
-		_, s.HasScreen = timeline.As[emulator.Screen](&m.timeline)
-		_, s.HasDrives = timeline.As[emulator.Drives](&m.timeline)
-		if cover := m.idler.cover; cover != nil {
-			s.HasScreen, s.HasDrives = cover.Width > 0, cover.HasDrives
-		}
-		for _, client := range m.visitors {
-			s.Clients = append(s.Clients, *client)
-		}
+		s.OlderFirmware = s.State != Unreadable && m.profile.IsOlder(m.ledger.Firmware)
+		s.HasScreen, s.HasDrives = m.keeper.Devices()
+		s.Clients, s.visits = m.audience.Visitors.List()
 	})
 	return s, err
 }
 
 func (m *Machine) state() State {
 	switch stop := m.timeline.Last().Stop; {
-	case m.idler.unreadable != nil:
+	case m.keeper.Unreadable():
 		return Unreadable
 	case m.timeline.Paused():
 		return Paused
-	case m.probe.stopped():
+	case m.audience.Presence().Stopped:
 		return Stopped
 	case m.timeline.Kicked():
 		return Running

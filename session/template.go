@@ -17,7 +17,7 @@ func (t *Template) Type() string { return t.stored.Type }
 
 // AsTemplate returns the machine as it is now, once it has booted.
 func (m *Machine) AsTemplate(ctx context.Context) (*Template, error) {
-	if err := m.awaitBoot(ctx); err != nil {
+	if err := m.audience.AwaitBoot(ctx); err != nil {
 		return nil, err
 	}
 	record, err := m.capture()
@@ -41,14 +41,9 @@ func (m *Machine) SetTemplate(t *Template) error { return m.setTemplate(t, "") }
 
 func (m *Machine) setTemplate(t *Template, setting string) error {
 	if t.Type() != m.Type() {
-		return fmt.Errorf("the template is of type %s, and %s is of type %s", t.Type(), m.name, m.Type())
+		return fmt.Errorf("the template is of type %s, and %s is of type %s", t.Type(), m.Name(), m.Type())
 	}
-	m.disk.Lock()
-	defer m.disk.Unlock()
-	if err := m.tryWith(m.peek, func() error { return nil }); err != nil {
-		return err // the folder of a deleted machine must not come back
-	}
-	return m.folder.SetTemplate(t.stored, setting)
+	return m.keeper.WriteFolder(func(f store.Folder) error { return f.SetTemplate(t.stored, setting) })
 }
 
 // A Plan says what a machine is to be made of.
@@ -74,7 +69,7 @@ func (p Plan) layOut(folder store.Folder) error {
 
 // wantsTemplate reports whether the setting names a machine of which m has no copy yet.
 func (m *Machine) wantsTemplate(cfg *config.Config) bool {
-	source := cfg.Machines[m.name].Template
+	source := cfg.Machines[m.Name()].Template
 	return source != "" && source != m.folder.TemplateSetting()
 }
 
@@ -97,7 +92,7 @@ func takeTemplates(cfg *config.Config, machines roster) {
 	taken := map[string]*Template{}
 	var follow func(m *Machine) error
 	follow = func(m *Machine) (err error) {
-		source := cfg.Machines[m.name].Template
+		source := cfg.Machines[m.Name()].Template
 		if source == "" && m.folder.TemplateSetting() != "" {
 			return m.folder.RemoveTemplate()
 		} else if !m.wantsTemplate(cfg) {
@@ -114,12 +109,12 @@ func takeTemplates(cfg *config.Config, machines roster) {
 		if err := m.setTemplate(taken[source], source); err != nil {
 			return err
 		}
-		return m.do(func() {}) // a new machine has waited for this to start
+		return m.door.Do(func() {}) // a new machine has waited for this to start
 	}
 	for name := range cfg.Machines {
 		if m := machines.get(name); m != nil {
 			if err := follow(m); err != nil {
-				m.log.Error("cannot follow the template setting; a reload tries again", "error", err)
+				m.profile.Log.Error("cannot follow the template setting; a reload tries again", "error", err)
 			}
 		}
 	}

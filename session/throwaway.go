@@ -21,11 +21,13 @@ func ThrowawayFrom(export io.Reader, settings config.Machine, prepare func(emula
 	cfg := config.Default()
 	cfg.Machines = map[string]config.Machine{settings.Type: settings}
 	cfg.Limits.Stall = 1<<63 - 1 // a pager may sit on the output for as long as it likes
-	log := slog.New(slog.DiscardHandler)
-	if m, err = newHost(cfg, log).newMachine(cfg, settings.Type, settings.Type); err != nil {
+	h := newHost(cfg, slog.New(slog.DiscardHandler))
+	typ, err := h.findType(settings.Type)
+	if err != nil {
 		return nil, nil, err
 	}
-	if err := m.startNew(); err != nil {
+	m = h.newMachine(cfg, typ.Name, typ)
+	if err := m.audience.StartNew(); err != nil {
 		return nil, nil, err
 	}
 	if export != nil {
@@ -36,9 +38,8 @@ func ThrowawayFrom(export io.Reader, settings config.Machine, prepare func(emula
 	if err := m.timeline.Change(prepare); err != nil {
 		return nil, nil, err
 	}
-	m.held, m.throwaway = true, true
-	m.start()
-	return m, m.discard, nil
+	m.keeper.Start()
+	return m, func() { m.keeper.Discard(errDeleted) }, nil
 }
 
 // maxLocalExport only guards against a damaged file, since it is the user's own.
@@ -49,15 +50,16 @@ func (m *Machine) beginAs(export io.Reader) error {
 	if err != nil {
 		return err
 	}
-	if r.Type != m.typ.Name {
-		return fmt.Errorf("the file holds a machine of type %s, not %s; use `forthbay run %[1]s`", r.Type, m.typ.Name)
+	if r.Type != m.Type() {
+		return fmt.Errorf("the file holds a machine of type %s, not %s; use `forthbay run %[1]s`", r.Type, m.Type())
 	}
-	guest, err := m.newGuest(r.State)
+	guest, err := m.profile.NewGuest(r.State)
 	if err != nil {
 		return fmt.Errorf("the file is %w", err)
 	}
 	r.Paused = false
-	m.takeOver(r, guest)
+	m.ledger.Resume(r.Summary, emulator.Result{})
+	m.ledger.Install(guest, r.Age)
 	m.output.Load(r.Scrollback)
 	return nil
 }

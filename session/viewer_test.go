@@ -259,10 +259,11 @@ func TestPasteRightAfterAnUndoIsWhole(t *testing.T) {
 
 func TestBreakSkipsItsSendersBacklog(t *testing.T) {
 	withRig(t, nil, func(r *rig) {
-		v := r.attach()
+		v, err := r.m.Attach(tester)
+		r.must(err)
 		r.press(v, "flood 1000000\n")
 		r.elapse(time.Second)
-		r.must(r.m.Break(v.client))
+		r.must(r.m.Break(tester))
 		if text, lost := r.read(v); text != "boot\nbreak\n" || lost < 1_000_000 {
 			r.Errorf("the viewer got %.20q, and was told of %d bytes", text, lost)
 		}

@@ -4,7 +4,6 @@ import (
 	"image"
 	"path"
 
-	"forthbay/config"
 	"forthbay/emulator"
 	"forthbay/session/internal/store"
 	"forthbay/session/internal/timeline"
@@ -28,20 +27,17 @@ type Work struct {
 
 // Work returns the machine's present work, or that in a snapshot if tag is not empty.
 func (m *Machine) Work(tag string) (Work, error) {
-	if err := config.CheckName(tag); tag != "" && err != nil {
-		return Work{}, err
-	}
 	var record *store.Record
 	var guest timeline.Guest
 	var logged []byte
-	if err := m.try(func() (err error) {
+	if err := m.door.Try(func() (err error) {
 		if tag == "" {
-			record = m.record()
-		} else if record, err = m.journal.LoadSnapshot(tag); err != nil {
-			return m.snapshotError(tag, err)
+			record = m.ledger.Record()
+		} else if record, err = m.ledger.Snapshots(false).Load(tag); err != nil {
+			return err
 		}
-		if guest, err = m.newGuest(record.State); err == nil && tag == "" && m.logsConsole() {
-			logged, err = m.folder.ReadConsoleLog(maxTranscript)
+		if guest, err = m.profile.NewGuest(record.State); err == nil && tag == "" {
+			logged, err = m.ledger.Transcript(maxTranscript)
 		}
 		return err
 	}); err != nil {
@@ -78,6 +74,6 @@ func readDrives(drives emulator.Drives, into map[string][]byte) (err error) {
 // Say shows a notice to the people at the machine's terminals, and returns how
 // many those are. It does not wake an idle machine.
 func (m *Machine) Say(notice string) (terminals int, err error) {
-	err = m.peek(func() { terminals = m.announce(notice) })
+	err = m.door.Peek(func() { terminals = m.audience.Announce(notice) })
 	return terminals, err
 }

@@ -197,5 +197,10 @@ func (t *Timeline) Halted() bool {
 	return !t.kicked && (t.last.Stop == emulator.Wrecked || t.last.Stop == emulator.Exited)
 }
 
+// Working reports whether the last run left the guest with something to compute.
+func (t *Timeline) Working() bool {
+	return t.last.Stop == emulator.Busy || t.last.Stop == emulator.Background
+}
+
 // WantsInput reports whether the guest has answered all that it has taken.
 func (t *Timeline) WantsInput() bool { return !t.kicked && t.last.Stop.WantsInput() }

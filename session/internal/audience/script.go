@@ -1,4 +1,4 @@
-package session
+package audience
 
 import (
 	"context"
@@ -14,11 +14,13 @@ import (
 // output or in a [Remark], during a session without a terminal.
 var ErrReported = errors.New("the machine reported an error")
 
+// ErrWrecked ends a session at a guest that cannot go on.
+var ErrWrecked = errors.New("the machine is wrecked and reads nothing; try `undo`, `break` or `reset`")
+
 var (
 	errInterrupted = errors.New("a break discarded the rest of the input")
 	errBlocking    = errors.New("the session was cut off: it did not read its output, and held up other viewers")
 	errPaused      = errors.New("the machine is paused; `resume` lets it go on")
-	errWrecked     = errors.New("the machine is wrecked and reads nothing; try `undo`, `break` or `reset`")
 )
 
 // scriptPatience is how long a script waits before it says what for, and how
@@ -42,33 +44,24 @@ type Script struct {
 	Attended bool
 }
 
-// Pipe is [Machine.Script] without remarks.
-func (m *Machine) Pipe(ctx context.Context, client *Client, in io.Reader, out io.Writer) error {
-	return m.Script(ctx, client, Script{In: in, Out: out})
-}
-
-// Script is a session without a terminal. It waits for its turn, types all of
-// s.In, copies to s.Out what the machine prints until it wants more, and saves.
-//
-// After an error, a Read of s.In or a Write to s.Out may still be in progress;
-// the caller ends them by closing its connection.
-func (m *Machine) Script(ctx context.Context, client *Client, s Script) error {
+// Script runs a session without a terminal. It is for other goroutines than the machine's.
+func (a *Audience) Script(ctx context.Context, client *Client, s Script) error {
 	if s.Remark == nil {
 		s.Remark = func(Remark) {}
 	}
-	v, err := m.awaitTurn(ctx, client, s)
+	v, err := a.awaitTurn(ctx, client, s)
 	if err != nil {
 		return err
 	}
 	defer v.Close()
 	go func() {
 		if why := panics.Catch(func() error { return v.typeAll(s.In) }); why != nil {
-			_ = m.do(func() { m.dismiss(v, why) }) // a machine that is gone has dismissed everyone
+			v.leave(why)
 		}
 	}()
 	go func() {
-		if why := m.until(v.gone, func() bool { return m.advancePipe(v) }); errors.Is(why, panics.ErrInternal) {
-			_ = m.do(func() { m.dismiss(v, why) })
+		if why := a.door.Until(v.gone, v.pipe.advance); errors.Is(why, panics.ErrInternal) {
+			v.leave(why)
 		}
 	}()
 
@@ -78,9 +71,9 @@ func (m *Machine) Script(ctx context.Context, client *Client, s Script) error {
 	<-ctx.Done()
 	switch err := context.Cause(ctx); {
 	case errors.Is(err, io.EOF):
-		return m.save()
+		return a.host.Save()
 	case errors.Is(err, ErrReported):
-		if err := m.save(); err != nil {
+		if err := a.host.Save(); err != nil {
 			return err
 		}
 		fallthrough
@@ -90,12 +83,12 @@ func (m *Machine) Script(ctx context.Context, client *Client, s Script) error {
 }
 
 // awaitTurn says what it waits for, if that takes long.
-func (m *Machine) awaitTurn(ctx context.Context, client *Client, s Script) (*Viewer, error) {
+func (a *Audience) awaitTurn(ctx context.Context, client *Client, s Script) (*Viewer, error) {
 	said := make(chan struct{})
 	nag := time.AfterFunc(scriptPatience, func() {
 		defer close(said)
 		var why string
-		if m.do(func() { why = m.obstacle(client) }) == nil && why != "" {
+		if a.door.Do(func() { why = a.obstacle(client) }) == nil && why != "" {
 			s.Remark(Remark{Message: why})
 		}
 	})
@@ -107,26 +100,26 @@ func (m *Machine) awaitTurn(ctx context.Context, client *Client, s Script) (*Vie
 			}
 		}
 	}()
-	return m.takeTurn(ctx, client, s)
+	return a.takeTurn(ctx, client, s)
 }
 
-func (m *Machine) takeTurn(ctx context.Context, client *Client, s Script) (v *Viewer, err error) {
+func (a *Audience) takeTurn(ctx context.Context, client *Client, s Script) (v *Viewer, err error) {
 	// The boot banner is no answer to this session's input.
-	if err := m.awaitBoot(ctx); err != nil {
+	if err := a.AwaitBoot(ctx); err != nil {
 		return nil, err
 	}
-	waitErr := m.until(ctx, func() bool {
+	waitErr := a.door.Until(ctx, func() bool {
 		switch {
-		case m.closing != nil:
-			err = m.closing
-		case m.timeline.Paused():
+		case a.door.Closing() != nil:
+			err = a.door.Closing()
+		case a.guest.Paused():
 			err = errPaused
-		case m.piping != nil:
+		case a.room.piping != nil:
 			return false
-		case m.timeline.Kicked() && !m.held:
+		case a.guest.Kicked() && !a.held:
 			return false // nor is the prompt after a break
 		default:
-			v = m.startPipe(client, s)
+			v = a.startPipe(client, s)
 		}
 		return true
 	})
@@ -147,14 +140,14 @@ func (v *Viewer) typeAll(in io.Reader) error {
 	} else if err := v.keyboard.Flush(); err != nil {
 		return err
 	}
-	return v.machine.do(func() { v.pipe.phase = max(v.pipe.phase, typed) })
+	return v.audience.door.Do(func() { v.pipe.phase = max(v.pipe.phase, typed) })
 }
 
 // copyTo returns why the session ended. It calls cutOff if a write stalls.
 func (v *Viewer) copyTo(ctx context.Context, cutOff func(error), s Script) error {
-	limit := time.Duration(v.machine.host.config.Load().Limits.Stall)
+	limit := v.pipe.stall
 	for {
-		next, err := v.machine.output.Next(ctx, v.reader)
+		next, err := v.output().Next(ctx, v.reader)
 		if err != nil {
 			return err
 		}

@@ -1,4 +1,4 @@
-package session
+package profile
 
 import (
 	"crypto/sha256"
@@ -13,11 +13,11 @@ import (
 // ownROM stands for firmware that no release replaces.
 const ownROM = "rom"
 
-// firmwares knows what stands for this release's firmware of each type: a digest
+// Firmwares knows what stands for this release's firmware of each type: a digest
 // of a machine that has never run. So no type has to keep a version number.
-type firmwares struct{ digests sync.Map }
+type Firmwares struct{ digests sync.Map }
 
-func (f *firmwares) of(typ emulator.Type) string {
+func (f *Firmwares) of(typ emulator.Type) string {
 	if known, ok := f.digests.Load(typ.Name); ok {
 		return known.(string)
 	}
@@ -31,15 +31,18 @@ func (f *firmwares) of(typ emulator.Type) string {
 	return digest
 }
 
-// forNew returns what stands for the firmware that a new machine boots.
-func (f *firmwares) forNew(typ emulator.Type, rom []byte) string {
-	if rom != nil {
+// NewFirmware returns what stands for the firmware that a new machine boots.
+func (p *Profile) NewFirmware() string {
+	switch {
+	case p.Throwaway:
+		return ""
+	case p.Settings.ROM != nil:
 		return ownROM
 	}
-	return f.of(typ)
+	return p.Firmwares.of(p.Type)
 }
 
-// isOlder is for a machine that holds the given firmware. The first release did not record that.
-func (f *firmwares) isOlder(held string, typ emulator.Type, rom []byte) bool {
-	return rom == nil && held != ownROM && held != f.of(typ)
+// IsOlder is for a machine that holds the given firmware. The first release did not record that.
+func (p *Profile) IsOlder(held string) bool {
+	return !p.Throwaway && p.Settings.ROM == nil && held != ownROM && held != p.NewFirmware()
 }
