@@ -48,6 +48,9 @@ type Result struct {
 	// SawTime is set if the run may have gone differently had now been any
 	// earlier time since the last run that set it.
 	SawTime bool
+	// Guessed says that a [LineHolder] has shown a line to a program that was not
+	// known to wait for it.
+	Guessed bool
 	// Caught says that the run stopped early at a [Traps] entry.
 	Caught bool
 	// Hit says that one of its Breaks or Watches was among the causes.

@@ -9,25 +9,16 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
 	"forthbay/emulator"
-	"forthbay/emulator/cpm/internal/bdos"
+	"forthbay/emulator/cpm/internal/board"
 	"forthbay/emulator/cpm/internal/ccp"
-	"forthbay/emulator/cpm/internal/chario"
-	"forthbay/emulator/cpm/internal/console"
-	"forthbay/emulator/cpm/internal/debug"
-	"forthbay/emulator/cpm/internal/devices"
 	"forthbay/emulator/cpm/internal/drives"
-	"forthbay/emulator/cpm/internal/firmware"
-	"forthbay/emulator/cpm/internal/idle"
-	"forthbay/emulator/cpm/internal/paging"
-	"forthbay/emulator/cpm/internal/rescue"
-	"forthbay/emulator/cpm/internal/tally"
-	"forthbay/emulator/cpm/internal/timer"
-	"forthbay/emulator/cpm/internal/wait"
-	"forthbay/emulator/z80"
+	"forthbay/emulator/cpm/internal/hostcall"
+	"forthbay/emulator/cpm/internal/inspect"
+	"forthbay/emulator/cpm/internal/life"
+	"forthbay/emulator/cpm/internal/program"
 )
 
 // A System is what a new machine starts with.
@@ -64,79 +55,60 @@ func NewType(files func() (map[string][]byte, error)) emulator.Type {
 	}
 }
 
-// A machine wires its parts to the CPU's traps, and keeps track of what is
-// running. Each part owns its state, and none points back here.
+// A machine runs the CPU, and hands its traps and the host's questions to the
+// parts. Each part owns its state, and none points back here.
 type machine struct {
-	options emulator.Options
-	banner  string
-
-	cpu      *z80.CPU
-	memory   *paging.Memory
-	firmware firmware.Firmware
 	*drives.Drives
-	debug.View
-	dos     bdos.DOS
-	console console.Console
-	devices devices.Devices
-	io      chario.IO
-	prompt  ccp.Prompt
-	timer   timer.Timer
-	polls   idle.Watch
-	waiter  wait.Waiter
-	rescue  rescue.Rescue
-	program attachment
-	run     tally.Tally
+	inspect.Inspector
 
-	phase   phase
-	role    role
-	suspect bool      // the last look at the system found it overwritten
-	command [128]byte // for Launch: the length, then the text
+	banner  string
+	board   *board.Board
+	program *program.Program
+	life    *life.Life
+	calls   hostcall.Calls
 }
 
 // New returns a machine that boots when it is first run. It also implements
 // [emulator.Drives], [emulator.Folders], [emulator.Launcher], [emulator.Prompter],
-// [emulator.Dictionary] and [emulator.Debuggable].
+// [emulator.Dictionary], [emulator.LineHolder] and [emulator.Debuggable].
 func New(options emulator.Options, system System) (emulator.Machine, error) {
-	m := &machine{options: options, banner: system.Banner, cpu: new(z80.CPU)}
-	var err error
-	if m.console, err = console.New(options); err != nil {
+	b, err := board.New(options)
+	if err != nil {
 		return nil, err
 	}
-	if m.firmware, err = firmware.Built(); err != nil {
-		return nil, err
+	p := program.New(b, options)
+	l := life.New(b, p)
+	m := &machine{
+		Drives: b.Drives, Inspector: inspect.New(b, l, p),
+		board: b, program: p, life: l, calls: hostcall.Calls{Board: b, Life: l, Program: p},
 	}
-	m.Drives = drives.New(math.MaxInt, options.Fetch)
+	if !options.Quiet {
+		m.banner = system.Banner
+	}
 	for _, name := range slices.Sorted(maps.Keys(system.Files)) {
 		if err := m.WriteFile('A', name, system.Files[name]); err != nil {
 			return nil, err
 		}
 	}
 	m.SetLimit(cmp.Or(options.DriveSize, emulator.DefaultDriveSize))
-	m.wire()
-	m.firmware.Install(m.cpu)
-	m.cpu.Write(firmware.IOByte, byte(devices.Default))
-	m.enter(m.firmware.CCP)
 	if system.Resident != "" {
-		if err := m.loadResident(system.Resident); err != nil {
+		if err := l.LoadResident(system.Resident); err != nil {
 			return nil, fmt.Errorf("resident program: %w", err)
 		}
 	}
 	return m, nil
 }
 
-func (m *machine) wire() {
-	work := &m.run.Work
-	m.memory = paging.New(m.cpu, work)
-	m.View = debug.New(m.cpu, m.memory)
-	m.dos = bdos.New(m.memory, m.Drives, &m.firmware.Layout, work)
-	m.devices = devices.New(m.Drives, work)
-	m.polls = idle.New(m.cpu, m.memory, work)
-	m.waiter = wait.New(m.cpu, &m.timer, &m.console, &m.polls)
-	m.io = chario.IO{
-		CPU: m.cpu, Firmware: &m.firmware, Console: &m.console, Devices: &m.devices,
-		Polls: &m.polls, Waiter: &m.waiter, Tally: &m.run, Quiet: m.options.Quiet,
+func (m *machine) Launch(command string) error { return m.life.Launch(command) }
+func (m *machine) Break()                      { m.life.Break() }
+func (m *machine) HeldFor() (int64, bool)      { return m.board.Console.HeldFor(m.board.Tally.Cycles) }
+func (m *machine) EndHold()                    { m.board.Console.EndHold() }
+
+// EndInput implements [emulator.InputEnder].
+func (m *machine) EndInput() {
+	if m.program.Companion != nil {
+		m.board.Waiter.EndInput()
 	}
-	m.prompt = ccp.New(&m.io, m.memory, m.Drives, &m.timer)
 }
 
 // ReadImage returns the files of a disk image, which has the standard 8-inch

@@ -106,7 +106,7 @@ func FuzzGuest(f *testing.F) {
 		for _, file := range drivesOf(d).Files('A') {
 			expect(t, "size of "+file.Name, len(get(t, d, 'A', file.Name)), file.Size)
 		}
-		if d.Machine.(*machine).rescue.Handler == 0 {
+		if d.Machine.(*machine).life.Rescue.Handler == 0 {
 			if output := d.Break(); !strings.HasSuffix(output, ">") {
 				t.Errorf("after a break: %q", output)
 			}

@@ -5,6 +5,7 @@ import (
 
 	"forthbay/emulator"
 	"forthbay/emulator/cpm/internal/cost"
+	"forthbay/emulator/cpm/internal/life"
 	"forthbay/emulator/cpm/internal/paging"
 	"forthbay/emulator/z80"
 )
@@ -13,28 +14,29 @@ import (
 const checkPeriod = 1 << 19
 
 func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emulator.Result {
-	m.run.Begin(line, budget)
-	m.console.Connect(line)
-	m.timer.Begin(now)
-	m.suitProgram()
-	m.cpu.Caught, m.cpu.Hit = false, false
-	for !m.run.IsOver() && m.step() {
-		m.run.Result.Caught, m.run.Result.Hit = m.cpu.Caught, m.cpu.Hit
+	b, run := m.board, &m.board.Tally
+	run.Begin(line, budget)
+	b.Console.Connect(line)
+	b.Timer.Begin(now)
+	m.life.SuitProgram()
+	b.CPU.Caught, b.CPU.Hit = false, false
+	for !run.IsOver() && m.step() {
+		run.Result.Caught, run.Result.Hit = b.CPU.Caught, b.CPU.Hit
 	}
-	result := m.run.Result
-	switch result.SawTime = m.timer.Seen(); {
-	case m.phase == exited:
+	result := run.Result
+	switch result.SawTime = b.Timer.Seen(); {
+	case m.life.Phase() == life.Exited:
 		result.Stop = emulator.Exited
-	case m.rescue.Pending:
+	case m.life.Rescue.Pending:
 		result.Stop = emulator.Busy
-	case m.phase == wrecked:
+	case m.life.Phase() == life.Wrecked:
 		result.Stop = emulator.Wrecked
 	default:
-		result.Stop, result.Wake = m.waiter.Stop()
+		result.Stop, result.Wake = b.Waiter.Stop()
 	}
-	m.polls.Shrink()
-	m.console.Disconnect()
-	m.run.Line = nil
+	b.Polls.Shrink()
+	b.Console.Disconnect()
+	run.Line = nil
 	return result
 }
 
@@ -42,64 +44,68 @@ func (m *machine) Run(line *emulator.Line, now time.Duration, budget int64) emul
 // depends on nothing that is lost when a run ends, and it takes at least a cycle.
 func (m *machine) step() bool {
 	var states int64
-	switch {
-	case m.phase == exited:
+	switch b, phase := m.board, m.life.Phase(); {
+	case phase == life.Exited:
 		return false
-	case m.phase == unstarted:
-		m.greet()
-	case m.timer.IsAhead():
-		m.timer.Rewind()
-	case m.rescue.Pending && (m.phase == wrecked || m.waiter.Blocked() || m.rescue.MayLand(m.cpu, m.run.Cycles)):
-		m.takeBreak()
-	case m.phase == wrecked:
+	case phase == life.Unstarted:
+		m.life.Start(m.banner)
+	case b.Timer.IsAhead():
+		b.Timer.Rewind()
+	case m.life.Rescue.Pending && m.life.TakesBreak():
+		m.life.TakeBreak()
+	case phase == life.Wrecked:
 		return false
-	case m.waiter.Blocked():
-		if !m.waiter.Wake() {
+	case b.Waiter.Blocked():
+		if !b.Waiter.Wake() {
 			return false
 		}
-	case m.timer.TickIsDue() && m.cpu.IFF1 && !m.cpu.Shielded:
-		m.polls.Disturb()
-		states = m.timer.TakeTick(m.cpu, m.firmware.Tick)
+	case b.Timer.TickIsDue() && b.CPU.IFF1 && !b.CPU.Shielded:
+		b.Polls.Disturb()
+		states = b.Timer.TakeTick(b.CPU, b.Firmware.Tick)
 	default:
 		m.execute()
 		return true
 	}
-	m.run.Count(states)
+	m.board.Tally.Count(states)
 	return true
 }
 
 // execute runs the CPU until its next event, and deals with that.
 func (m *machine) execute() {
-	cpu, untilCheck := m.cpu, checkPeriod-m.run.Cycles&(checkPeriod-1)
-	budget := min(m.run.Budget, untilCheck)
-	stepsWords := m.HasTraps() && m.Follow(m.program.companion != nil)
-	if m.rescue.Pending {
-		m.rescue.Knock(cpu)
+	b, cpu, untilCheck := m.board, m.board.CPU, checkPeriod-m.board.Tally.Cycles&(checkPeriod-1)
+	budget := min(b.Tally.Budget, untilCheck)
+	stepsWords := m.HasTraps() && m.Follow(m.program.Companion != nil)
+	breaks, lent := m.life.Rescue.Pending, m.life.Health.BDOSIsLent()
+	if breaks {
+		m.life.Rescue.Knock(cpu)
 	}
-	if m.rescue.Pending || stepsWords { // each instruction may be the one
+	if lent {
+		m.life.Health.NoteInstruction()
+	}
+	if breaks || lent || stepsWords { // each instruction may be the one
 		budget = 1
-		m.run.Work.Add(cost.Step)
+		b.Tally.Work.Add(cost.Step)
 	}
-	cpu.IRQ = m.timer.TickIsDue()
+	cpu.IRQ = b.Timer.TickIsDue()
 	states, event := cpu.Run(budget)
-	m.run.Count(states)
+	b.Tally.Count(states)
 	switch {
 	case event == z80.Trapped:
 		m.trap()
 	case event == z80.Wrote:
-		m.memory.FinishOut()
+		b.Memory.FinishOut()
 	case !cpu.Halted:
 	case !cpu.IFF1:
-		m.wreck("the Z80 halted at %04X with interrupts off", cpu.PC-1)
-	case m.memory.Shows(paging.SystemSlot) && m.firmware.SlidesThroughHalts(cpu):
-		m.wreck("the Z80 ran into a part of CP/M that has been overwritten")
+		m.life.Wreck("the Z80 halted at %04X with interrupts off", cpu.PC-1)
+	case b.Memory.Shows(paging.SystemSlot) && b.Firmware.SlidesThroughHalts(cpu):
+		m.life.Wreck("the Z80 ran into a part of CP/M that has been overwritten")
 	default:
-		m.waiter.Halt()
+		b.Waiter.Halt()
 	}
-	if states >= untilCheck && m.phase == running {
-		m.checkSystem()
+	if states >= untilCheck {
+		m.life.Check()
 	}
-	if stepsWords && m.program.companion.AtWord(host{m}) {
+	if c := m.program.Companion; stepsWords && c != nil && c.AtWord(m.program.Host()) {
 		cpu.Caught = true
 	}
 }

@@ -1,6 +1,9 @@
 package cpm
 
-import "forthbay/emulator/cpm/internal/firmware"
+import (
+	"forthbay/emulator/cpm/internal/board"
+	"forthbay/emulator/cpm/internal/firmware"
+)
 
 // A trap is the bytes ED FE and one of these numbers, which are a stored
 // format. internal/firmware/traps.asm has the same list.
@@ -9,7 +12,7 @@ const (
 	trapReturn         // the program has returned: load the CCP again
 	trapStray          // the CPU has run into memory that holds no program
 	trapCommand        // A is not 0 if the host has put a command line at DE
-	trapBDOS           // function C, from 12 up; see bdos
+	trapBDOS           // function C, from 12 up; see hostcall
 	trapWait           // the waiting half of host calls K and S
 	trapStatus         // CONST
 	trapIn             // CONIN
@@ -36,90 +39,81 @@ const (
 )
 
 func (m *machine) trap() {
-	cpu := m.cpu
-	if cpu.PC < m.firmware.CCP {
+	b, cpu := m.board, m.board.CPU
+	if cpu.PC < b.Firmware.CCP {
 		return // in a program, ED FE does nothing, as on the chip
 	}
 	number := cpu.Mem[cpu.PC]
 	cpu.PC++
 	switch number {
 	case trapBoot:
-		m.warmBoot()
+		m.life.WarmBoot()
 	case trapReturn:
-		m.programReturned()
+		m.life.Return()
 	case trapStray:
-		m.wreck("the Z80 ran into memory that holds no program")
+		m.life.Wreck("the Z80 ran into memory that holds no program")
 	case trapCommand:
-		m.giveCommand()
+		m.life.GiveCommand()
 	case trapBDOS:
-		m.bdos()
+		m.calls.BDOS()
 	case trapWait:
-		if keyed, over := m.waiter.Finish(); over {
-			cpu.HL = uint16(firmware.Truth(keyed))
-		}
+		m.calls.Wait()
 	case trapStatus:
-		m.io.Status()
+		b.IO.Status()
 	case trapIn:
-		m.io.In()
+		m.life.Health.NoteBIOSCall()
+		b.IO.In()
 	case trapOut:
-		m.io.Out()
+		m.life.Health.NoteBIOSCall()
+		b.IO.Out()
 	case trapPaused:
-		m.io.Paused()
+		b.IO.Paused()
 	case trapStop:
-		m.io.StopKey()
+		b.IO.StopKey()
 	case trapSelect, trapTrack, trapSector, trapDMA, trapRead, trapWrite:
-		m.diskTrap(number)
+		m.life.Health.NoteBIOSCall()
+		diskTrap(b, number)
 	case trapGetPage:
-		cpu.A = m.memory.GetPage(byte(cpu.BC))
+		cpu.A = b.Memory.GetPage(byte(cpu.BC))
 	case trapSetPage:
-		m.memory.SetPage(cpu.A, byte(cpu.DE))
+		b.Memory.SetPage(cpu.A, byte(cpu.DE))
 	case trapHook:
-		m.exchangeHook()
+		m.calls.ExchangeHook()
 	case trapTicked:
-		m.timer.LeaveHook()
+		b.Timer.LeaveHook()
 	case trapList:
-		m.io.List()
+		b.IO.List()
 	case trapPunch:
-		m.io.Punch()
+		b.IO.Punch()
 	case trapReader:
-		m.io.Reader()
+		b.IO.Reader()
 	case trapEdit:
-		m.prompt.EditKey()
+		b.Prompt.EditKey()
 	case trapHelp:
-		m.prompt.Help()
+		b.Prompt.Help()
 	case trapFail:
-		m.prompt.Fail()
+		b.Prompt.Fail()
 	case trapAnyKey:
-		m.io.AnyKey()
+		b.IO.AnyKey()
 	}
-	if !m.waiter.AtTrap() {
+	if !b.Waiter.AtTrap() {
 		cpu.CheckBreak()
 	}
 }
 
-func (m *machine) diskTrap(number byte) {
-	switch cpu := m.cpu; number {
+func diskTrap(b *board.Board, number byte) {
+	switch cpu := b.CPU; number {
 	case trapTrack:
-		m.dos.Track = cpu.BC
+		b.DOS.Track = cpu.BC
 	case trapSector:
-		m.dos.Sector = cpu.BC
+		b.DOS.Sector = cpu.BC
 	case trapDMA:
-		m.dos.SectorDMA = cpu.BC
+		b.DOS.SectorDMA = cpu.BC
 	case trapSelect:
-		cpu.HL = m.dos.SelectDisk(byte(cpu.BC))
-		m.polls.Disturb()
+		cpu.HL = b.DOS.SelectDisk(byte(cpu.BC))
+		b.Polls.Disturb()
 	default:
-		cpu.A = firmware.Truth(!m.dos.TransferSector(number == trapWrite)) & 1
-		m.polls.Disturb()
+		cpu.A = firmware.Truth(!b.DOS.TransferSector(number == trapWrite)) & 1
+		b.Polls.Disturb()
 	}
-}
-
-func (m *machine) exchangeHook() {
-	if hook := m.cpu.HL; hook != 0xFFFF {
-		if hook != m.timer.Hook() {
-			m.polls.Disturb()
-		}
-		m.timer.SetHook(hook)
-	}
-	m.cpu.HL = m.timer.Hook()
 }

@@ -49,8 +49,13 @@ func (io *IO) EndBatch() {
 
 // Status is CONST.
 func (io *IO) Status() {
+	held, verdict := io.Console.Holds(), idle.Verdict{}
 	if io.CPU.A = firmware.Truth(io.ioByte().IsBatch() || io.Console.Poll(io.Tally.Cycles)); io.CPU.A == 0 {
-		io.Waiter.Rest(io.Polls.NoKey(io.Tally.Cycles, io.Console.Holds()))
+		verdict = io.Polls.NoKey(io.Tally.Cycles, io.Console.Holds())
+		io.Waiter.Rest(verdict)
+	}
+	if held && (verdict.Activity == idle.Dozes || !io.Console.Holds()) {
+		io.Tally.Result.Guessed = true
 	}
 }
 

@@ -109,9 +109,20 @@ func (c *Console) Poll(cycles int64) bool {
 		}
 		c.Offer()
 	}
+	if len(c.line.In) == 0 { // a line that was withdrawn must not shorten the next one's wait
+		c.hold.Until, c.slept = 0, slept{}
+	}
 	c.decode()
 	return c.HasInput()
 }
+
+// HeldFor returns the T-states until a poll sees the line that one has overlooked, if any.
+func (c *Console) HeldFor(cycles int64) (left int64, held bool) {
+	return max(c.hold.Until-cycles, 0), c.hold.Until != 0 && !c.hold.Offered
+}
+
+// EndHold lets polls see that line.
+func (c *Console) EndHold() { c.hold.Offered = c.hold.Offered || c.hold.Until != 0 }
 
 // decode takes the sequences that today's terminals send for special keys.
 func (c *Console) decode() {

@@ -49,3 +49,14 @@ func TestOnlySleepAfterAPollCounts(t *testing.T) {
 		t.Errorf("seen at the first poll: %v, want only at the second", early)
 	}
 }
+
+func TestAWithdrawnLineDoesNotShortenTheNextOnesWait(t *testing.T) {
+	script := emulator.Line{In: []byte("a\r"), Scripted: true}
+	c := connected(script)
+	c.Poll(0)
+	c.Connect(new(emulator.Line))
+	c.Poll(1)
+	if c.Connect(&script); c.Poll(maxHold) {
+		t.Error("the next line was seen at once")
+	}
+}

@@ -146,16 +146,26 @@ func PageZeroIsLost(cpu *z80.CPU) bool {
 // maxPatched allows for the BDOS's variables, and for what programs patch.
 const maxPatched = 64
 
-// IsDestroyed reports whether the BDOS or the BIOS has been overwritten, and not
-// just patched.
-func (f *Firmware) IsDestroyed(cpu *z80.CPU) bool {
+// BDOSLooksUsed is a quick look at the two ends of the BDOS, one of which a program
+// that keeps data there will have changed.
+func (f *Firmware) BDOSLooksUsed(cpu *z80.CPU) bool {
+	return f.differs(cpu, f.Entry) || f.differs(cpu, f.BIOS-1) || f.differs(cpu, f.BIOS-2)
+}
+
+// BIOSIsDestroyed reports whether it has been overwritten, and not just patched.
+func (f *Firmware) BIOSIsDestroyed(cpu *z80.CPU) bool {
+	return f.differs(cpu, f.Output) || f.BIOSIsLost(cpu)
+}
+
+// BDOSIsDestroyed reports the same of the BDOS.
+func (f *Firmware) BDOSIsDestroyed(cpu *z80.CPU) bool {
 	changed := 0
 	for at := f.BDOS; at < f.BIOS; at++ {
 		if f.differs(cpu, at) {
 			changed++
 		}
 	}
-	return changed > maxPatched || f.differs(cpu, f.Entry) || f.differs(cpu, f.Output) || f.BIOSIsLost(cpu)
+	return changed > maxPatched || f.differs(cpu, f.Entry)
 }
 
 // Save adds the firmware to a snapshot.

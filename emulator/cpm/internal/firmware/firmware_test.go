@@ -20,6 +20,7 @@ func TestTheBuiltFirmwareIsUpToDate(t *testing.T) {
 func TestPatchesAreNoDamage(t *testing.T) {
 	f, err := Built()
 	testenv.Must(t, err)
+	isDestroyed := func(cpu *z80.CPU) bool { return f.BDOSIsDestroyed(cpu) || f.BIOSIsDestroyed(cpu) }
 	for _, c := range []struct {
 		name               string
 		at                 uint16
@@ -37,10 +38,10 @@ func TestPatchesAreNoDamage(t *testing.T) {
 		cpu := new(z80.CPU)
 		f.Install(cpu)
 		cpu.Write(c.at, make([]byte, c.size)...)
-		if f.ConsoleIsPatched(cpu) != c.patched || f.IsDestroyed(cpu) != c.destroyed {
-			t.Errorf("%s: patched %v and destroyed %v", c.name, f.ConsoleIsPatched(cpu), f.IsDestroyed(cpu))
+		if f.ConsoleIsPatched(cpu) != c.patched || isDestroyed(cpu) != c.destroyed {
+			t.Errorf("%s: patched %v and destroyed %v", c.name, f.ConsoleIsPatched(cpu), isDestroyed(cpu))
 		}
-		if f.Repair(cpu); f.ConsoleIsPatched(cpu) || f.IsDestroyed(cpu) {
+		if f.Repair(cpu); f.ConsoleIsPatched(cpu) || isDestroyed(cpu) {
 			t.Errorf("%s: not repaired", c.name)
 		}
 	}
