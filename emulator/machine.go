@@ -48,8 +48,8 @@ type Result struct {
 	// SawTime is set if the run may have gone differently had now been any
 	// earlier time since the last run that set it.
 	SawTime bool
-	// Guessed says that a [LineHolder] has shown a line to a program that was not
-	// known to wait for it.
+	// Guessed says that a [LineHolder] has shown a line to a program only because
+	// that has run for long, and not because it was known to wait.
 	Guessed bool
 	// Caught says that the run stopped early at a [Traps] entry.
 	Caught bool

@@ -9,6 +9,7 @@ import (
 
 	"forthbay/session/internal/audience"
 	"forthbay/session/internal/door"
+	"forthbay/session/internal/foresight"
 	"forthbay/session/internal/input"
 	"forthbay/session/internal/keeper"
 	"forthbay/session/internal/ledger"
@@ -35,12 +36,14 @@ type Driver struct {
 
 	pacer pacing.Pacer
 	place pacing.Place
+	hold  foresight.Watch
 }
 
 // Loop returns when the machine has ended, or is on disk and nobody wants anything.
 func (d *Driver) Loop(in *door.Inside) {
 	alarm := time.NewTimer(time.Hour)
 	defer alarm.Stop()
+	defer d.hold.Forget()
 	for {
 		if d.Keeper.InMemory() {
 			d.advance(in, alarm)
@@ -136,6 +139,9 @@ func (d *Driver) runSlice() {
 	}
 	d.Debugger.Observe(o)
 	d.Audience.HandOn(offer, o)
+	if d.hold.Follow(d.Timeline, d.Input.Head(), d.Cores) {
+		d.Ledger.Touch()
+	}
 }
 
 // guarded keeps a bug in one emulator from ending the daemon.

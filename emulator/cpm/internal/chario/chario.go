@@ -54,8 +54,9 @@ func (io *IO) Status() {
 		verdict = io.Polls.NoKey(io.Tally.Cycles, io.Console.Holds())
 		io.Waiter.Rest(verdict)
 	}
-	if held && (verdict.Activity == idle.Dozes || !io.Console.Holds()) {
-		io.Tally.Result.Guessed = true
+	if held {
+		left, _ := io.Console.HeldFor(io.Tally.Cycles)
+		io.Tally.Result.Guessed = io.Tally.Result.Guessed || left == 0 || verdict.Activity == idle.Dozes
 	}
 }
 
