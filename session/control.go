@@ -18,6 +18,15 @@ func (m *Machine) Break(by *Client) error {
 	})
 }
 
+// InProgram reports whether a program is running or waits for input, and not the guest's prompt.
+func (m *Machine) InProgram() (busy bool, err error) {
+	err = m.door.Try(func() error {
+		busy = m.audience.InProgram()
+		return nil
+	})
+	return busy, err
+}
+
 // Sync returns once the guest has taken any break, and its state is on disk.
 func (m *Machine) Sync(ctx context.Context) error {
 	if err := m.door.Until(ctx, func() bool { return !m.timeline.Kicked() || m.timeline.Paused() || m.audience.Presence().Stopped }); err != nil {

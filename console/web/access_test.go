@@ -33,6 +33,7 @@ func TestRoles(t *testing.T) {
 		{"GET /machines/rforth/debug", [...]int{401, 404, 403, 403, 101, 101}},
 		{"POST /machines/salad/input", [...]int{401, 404, 403, 403, 200, 200}},
 		{"POST /machines/salad/break", [...]int{401, 404, 403, 403, 204, 204}},
+		{"POST /machines/salad/stop", [...]int{401, 404, 403, 403, 204, 204}},
 		{"POST /machines/salad/reset", [...]int{401, 404, 403, 403, 204, 204}},
 		{"POST /machines/salad/undo", [...]int{401, 404, 403, 403, 204, 204}},
 		{"POST /machines/salad/redo", [...]int{401, 404, 403, 403, 204, 204}},

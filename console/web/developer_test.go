@@ -131,6 +131,16 @@ func listingFollowsTheSource(t *testing.T, browser context.Context) {
 	b.awaitText("#listing", "x6Fx2*.V")
 	b.run("Ran Draft.")
 	b.awaitText(terminal, "222")
+
+	// A program that waits for keys gets them from the terminal, and never gets the next run.
+	b.write(":L readc print &L jmp")
+	b.run("Ran Draft.")
+	b.click("#terminal")
+	b.press("a")
+	b.awaitText(terminal, "97")
+	b.write("#111 #3 mul print halt")
+	b.run("Ran Draft.")
+	b.awaitText(terminal, "333")
 }
 
 func projectOfFiles(t *testing.T, browser context.Context) {

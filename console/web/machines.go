@@ -85,6 +85,13 @@ type control func(context.Context, *session.Machine, *session.Client) error
 // controls are requests of their own, so they overtake a console's blocked input.
 var controls = map[string]control{
 	"break": func(_ context.Context, m *session.Machine, by *session.Client) error { return m.Break(by) },
+	// A break at the prompt would clear the stacks, and print an error.
+	"stop": func(_ context.Context, m *session.Machine, by *session.Client) error {
+		if busy, err := m.InProgram(); err != nil || !busy {
+			return err
+		}
+		return m.Break(by)
+	},
 	"reset": func(ctx context.Context, m *session.Machine, by *session.Client) error { return m.Reset(ctx, by) },
 	"undo": func(_ context.Context, m *session.Machine, by *session.Client) error {
 		_, err := m.Undo(by)

@@ -103,6 +103,8 @@ func (m *mistakes) wayBack(v *Viewer) string {
 	switch p := m.profile; {
 	case v.pipe == nil && p.Settings.MenuKey != 0:
 		return fmt.Sprintf("%v u undoes the line that did it", p.Settings.MenuKey)
+	case v.pipe != nil && v.pipe.attended:
+		return "Undo takes the machine back to before it"
 	case p.Throwaway:
 		return ""
 	default:

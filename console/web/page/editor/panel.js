@@ -4,7 +4,7 @@
 /** @import { Mistake, Word } from "../kit/shapes.js" */
 /** @import { Sheet } from "./drafts.js" */
 /** @import { Surface, SurfaceEvents } from "./surface.js" */
-import { offer, words } from "../kit/daemon.js";
+import { hasStatus, notFound, offer, words } from "../kit/daemon.js";
 import { ask } from "../kit/dialog.js";
 import { box, button, element } from "../kit/elements.js";
 import { Shelf } from "../kit/shelf.js";
@@ -168,9 +168,11 @@ export class EditorPanel {
   async #discardChanges() {
     const { key } = this.#sheet;
     if (!await ask({ title: `Discard your changes to ${titleOf(key)}?`, yes: "Discard", dangerous: true })) return;
-    const original = await this.#library.original(key);
+    const original = await this.#library.original(key).catch((error) => {
+      if (!hasStatus(error, notFound)) throw error;
+    });
     this.#library.drafts.discard(key);
-    await this.#replace(original);
+    await (original ? this.#replace(original) : this.#open(draftKey));
     this.focus();
   }
 

@@ -15,6 +15,8 @@ export class Runner {
   #desk;
   /** For each text, the step that was the newest when it was last run. @type {Shelf<number>} */
   #lastRuns;
+  /** The text that was run last. @type {Shelf<string>} */
+  #lastKey;
   /** @type {"idle" | "preparing" | "running"} */
   #phase = "idle";
   #runs = 0;
@@ -26,6 +28,7 @@ export class Runner {
   constructor(desk) {
     this.#desk = desk;
     this.#lastRuns = new Shelf(desk.machine.name, "runs", "sessionStorage");
+    this.#lastKey = new Shelf(desk.machine.name, "last text", "sessionStorage");
     /** @type {Shelf<boolean>} */
     const settings = new Shelf(desk.machine.name, "settings", "localStorage");
     this.#goBack.checked = settings.get("go back") ?? false;
@@ -45,11 +48,13 @@ export class Runner {
   async run(sheet) {
     if (sheet.text.trim() === "") throw objection("there is nothing to run yet");
     if (this.#phase === "preparing") return {};
-    const replacesAnother = this.#phase === "running";
+    // Another text may be meant for the program that the last one started, as BASIC is for its interpreter.
+    const replacesAnother = this.#phase === "running" || this.#lastKey.get("") === sheet.key;
     const turn = ++this.#runs;
     try {
       this.#phase = "preparing";
       if (replacesAnother) await this.#interrupt();
+      this.#lastKey.put("", sheet.key);
       if (this.#goBack.checked) await this.#undoLastRun(sheet.key);
       this.#lastRuns.put(sheet.key, (await this.#desk.remote.history()).at(-1)?.step ?? 0);
       const assembles = this.#desk.machine.type === "cpm" && isAssembly(sheet);
@@ -80,10 +85,10 @@ export class Runner {
     return { ...outcome, mistakes: outcome.mistakes?.map((mistake) => ({ ...mistake, line: 0 })) };
   }
 
-  /** Ends a run that is still going, since the next would wait behind it. */
+  /** Ends a run that is still going, since the next would wait behind it or be read by it. */
   #interrupt() {
     this.#desk.console.stop();
-    return this.#desk.remote.break();
+    return this.#desk.remote.stop();
   }
 
   /** @param {string} key */

@@ -27,6 +27,7 @@ export const objection = (message) => new Refusal(0, message);
  */
 export const hasStatus = (error, status) => error instanceof Refusal && error.status === status;
 
+export const notFound = 404;
 export const preconditionFailed = 412;
 
 /** @returns {Promise<Offer>} */
@@ -166,8 +167,9 @@ export class Remote {
     return request("POST", `${this.#path}/history/${step}/rewind${keepFiles ? "?keep-files" : ""}`);
   }
 
-  break() {
-    return request("POST", `${this.#path}/break`);
+  /** Breaks a program, but leaves a prompt alone. */
+  stop() {
+    return request("POST", `${this.#path}/stop`);
   }
 
   redo() {
