@@ -94,6 +94,9 @@ func (d *debugger) serve(ctx context.Context, caller *access.Caller) error {
 
 // run returns the start of the command's last message. It fails only if the session is over.
 func (d *debugger) run(c debugCommand) (debugMessage, error) {
+	if c.line == "" { // the client only wants to look again
+		return debugMessage{}, nil
+	}
 	if err := sendText(d.socket, debugMessage{Started: c.line}); err != nil {
 		return debugMessage{}, err
 	}

@@ -284,6 +284,8 @@ func askingWhy(t *testing.T, browser context.Context) {
 	b.click("#debug-back")
 	b.await(shown("#stack-0 ol") + ` === "0"`)
 	b.awaitInView("#code ol")
+	b.click("#undo")
+	b.awaitText("#debug-status", "Stopped until")
 
 	b.click("#show-debug")
 	b.awaitText("#state", "waiting")

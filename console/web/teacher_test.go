@@ -72,3 +72,18 @@ func TestPreviewsShowWhatATerminalWouldAndRunNothing(t *testing.T) {
 		t.Errorf("looking has changed %s into %s", first, again)
 	}
 }
+
+func TestPreviewsWakeNoMachine(t *testing.T) {
+	d := testdaemon.Start(t, "[machines.salad]\n"+oneForth)
+	d.Pipe("salad", saladDot)
+	d.Run("rforth", "nonsense", "")
+	before := newClient(t, d).want(http.StatusOK, "GET /previews", "")
+	d.Stop()
+	d = d.Start() // with its machines on disk
+	if after := newClient(t, d).want(http.StatusOK, "GET /previews", ""); after != before {
+		t.Errorf("awake, the machines show %s, and asleep %s", before, after)
+	}
+	if awake := d.Metric("forthbay_machines_in_memory"); awake != 0 {
+		t.Errorf("looking has woken %v machines", awake)
+	}
+}

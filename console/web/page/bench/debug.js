@@ -3,7 +3,7 @@
 /** @import { Desk, Panel } from "./desk.js" */
 /** @import { DebugMessage } from "../kit/shapes.js" */
 import { sentence, setText } from "../dom.js";
-import { box, button, element } from "../kit/elements.js";
+import { box, button, element, refill } from "../kit/elements.js";
 import { insides } from "./insides.js";
 
 const moves = [
@@ -28,6 +28,7 @@ export class DebugPanel {
   /** Commands that came before the socket was open. @type {string[]} */
   #early = [];
   #inView = false;
+  #shown = "";
   #unanswered = 0;
   /** The start of the answer to what the user last asked. @type {HTMLElement | undefined} */
   #readFrom;
@@ -57,8 +58,14 @@ export class DebugPanel {
 
   /** Only opening the panel, or a command, stops the machine: a lost connection does not come back by itself. */
   async refresh() {
-    if (!this.#inView) this.#connect();
-    this.#inView = true;
+    if (!this.#inView) {
+      this.#inView = true;
+      this.#connect();
+    } else if (this.#socket && this.#unanswered === 0) {
+      // An undo or a reset changes a stopped machine too.
+      this.#unanswered++;
+      this.#sendLine("");
+    }
   }
 
   focus() {
@@ -108,6 +115,7 @@ export class DebugPanel {
     this.#socket?.close();
     this.#socket = undefined;
     this.#early = [];
+    this.#shown = "";
     this.#stop.hidden = true;
     this.#insides.replaceChildren();
     setText(this.#status, why);
@@ -120,8 +128,11 @@ export class DebugPanel {
     if (error) this.#print(`${sentence(error)}\n`, "problem");
     if (!stop) return;
     this.#unanswered--;
-    this.#insides.replaceChildren(...insides(stop));
-    this.#insides.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
+    if (this.#shown !== JSON.stringify(stop)) {
+      this.#shown = JSON.stringify(stop);
+      refill(this.#insides, insides(stop));
+      this.#insides.querySelector("[aria-current]")?.scrollIntoView({ block: "nearest" });
+    }
     setText(this.#status, `${stop.past ? "Looking at the past" : "Stopped until you close this panel"}: ${stop.where}`);
     this.#showBusy();
   }

@@ -65,7 +65,7 @@ export function refill(parent, children) {
   const focused = parent.contains(document.activeElement) ? document.activeElement : null;
   parent.replaceChildren(...children);
   if (!focused) return;
-  const successor = [...parent.querySelectorAll("a, button, input")].find((control) => control.ariaLabel === focused.ariaLabel);
+  const successor = [...parent.querySelectorAll("a, button, input, [tabindex]")].find((control) => control.ariaLabel === focused.ariaLabel);
   parent.tabIndex = -1;
   (successor instanceof HTMLElement ? successor : parent).focus();
 }
