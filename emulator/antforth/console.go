@@ -1,6 +1,7 @@
 package antforth
 
 import (
+	"bytes"
 	"maps"
 	"strings"
 
@@ -45,7 +46,12 @@ func (c *call) editLine() {
 	c.putByte(quiet, byte(flag(c.Options().Quiet)))
 
 	result := uint16(noMoreText)
-	if ended := c.InputEnded(); request.reader != forComment || c.Scripted() && !ended {
+	ended := c.InputEnded()
+	if _, unclosed := c.notes[unclosedNote]; ended && unclosed {
+		c.forget(unclosedNote)
+		c.Fail(emulator.Report{Message: "the text ends inside a string"})
+	}
+	if request.reader != forComment || c.Scripted() && !ended {
 		result = c.feed(&editor, request)
 	}
 	if result != needsKeys && result != stopKey {
@@ -129,7 +135,13 @@ func (c *call) deliver(line []byte, request lineRequest) (length uint16) {
 		c.refuseLine(line, request)
 		return 0
 	}
-	c.forget(failureNote)
+	if !c.mayWrite(request.address, len(line)) {
+		return 0
+	}
+	if len(bytes.TrimSpace(line)) > 0 {
+		c.forget(unclosedNote)
+	}
+	c.beginLine()
 	c.forget(refusedNote)
 	c.note(insideNote, []byte{byte(c.construct())})
 	c.Write(request.address, line...)

@@ -2,6 +2,7 @@ package antforth
 
 // The throw codes that the host's side raises or looks for.
 const (
+	badAddress      = -9
 	stringOverflow  = -18
 	broken          = -28
 	blockReadError  = -33
@@ -61,6 +62,7 @@ var addedTexts = map[int16]string{
 	-19: "definition name too long",
 	-21: "unsupported operation",
 	-24: "invalid numeric argument",
+	-25: "return stack imbalance",
 	-29: "compiler nesting",
 	-33: "block read exception",
 	-34: "block write exception",
@@ -90,16 +92,34 @@ const (
 	openDefinition check = 3
 	openComment    check = 4
 	openCondition  check = 5
+	openString     check = 6
 	bigNumber      check = 15
+	hiddenData     check = 19
+	systemStore    check = 35
+	earlyExit      check = 36
+	noIndex        check = 37
+	systemRange    check = 38
+	returnStack    check = 39
+	bigByte        check = 40
+)
+
+// These are the host's own closer wordings.
+const (
+	pageZeroStore check = 128 + iota
+	codePatch
+	leftOnReturn
+	loopOverData
+	coveredIndex
 )
 
 // checks word each reason. In a message, {word} stands for the name that the
-// interpreter read last, and {definition} for what is being compiled.
+// interpreter read last, {definition} for what is being compiled, and {subject} for
+// what a doubt is about.
 var checks = map[check]struct{ message, hint string }{
 	openDefinition: {"the file ends inside {definition}", "Its ; or END-CODE is missing."},
 	openComment:    {"a comment is never closed by )", ""},
 	openCondition:  {"the file ends inside an [IF]", "Its [THEN] is missing."},
-	6:              {"a string has no closing quote on its line", ""},
+	openString:     {"a string has no closing quote on its line", ""},
 	7:              {"{definition} has an IF, ELSE, WHILE or OF that is never closed", "IF needs THEN, WHILE needs REPEAT, and OF needs ENDOF."},
 	8:              {"{definition} has a DO without its LOOP", ""},
 	9:              {"{definition} has a BEGIN without its UNTIL, AGAIN or REPEAT", ""},
@@ -112,7 +132,7 @@ var checks = map[check]struct{ message, hint string }{
 	16:             {"the quotient does not fit in a cell", ""},
 	17:             {"a name may have at most 63 characters", ""},
 	18:             {"{word} cannot be used inside {definition}", ""},
-	19:             {"the data lies in a bank that the caller does not see", "Reach it through a word of its own bank, make it a VALUE, or define it earlier, below $8000."},
+	hiddenData:     {"the data lies in a bank that the caller does not see", "Reach it through a word of its own bank, make it a VALUE, or define it earlier, below $8000."},
 	20:             {"the word's bank has been dropped", ""},
 	21:             {"a word made by DEFER has not been set", "Give it an action with IS."},
 	22:             {"there is no finished definition for {word} to change", ""},
@@ -128,9 +148,22 @@ var checks = map[check]struct{ message, hint string }{
 	32:             {"LOAD is nested more than 8 deep", ""},
 	33:             {"a string may have at most 255 characters here", ""},
 	34:             {"the program jumped to address 0", "EXECUTE of 0, a >R without its R>, or a CODE word without NEXT, can do that."},
-	35:             {"a store into the Forth's own memory", "The address goes on top, as in 5 SCORE !. A VALUE is changed with TO."},
-	36:             {"EXIT inside a DO loop needs UNLOOP before it, in {definition}", ""},
-	37:             {"{word} is outside the DO loop that it needs, in {definition}", "A word cannot see the loop of its caller. Pass the index on the stack."},
+	systemStore:    {"a store into the Forth's own memory", addressOnTop},
+	earlyExit:      {"the word would return to what >R or DO has left on the return stack", balanceFirst},
+	noIndex:        {"{subject} is outside the DO loop that it needs, in {definition}", "A word cannot see the loop of its caller. Pass the index on the stack."},
+	systemRange:    {"{subject} would overwrite the Forth's own memory", addressThenCount},
+	bigByte:        {"the operand of {word} does not fit in a byte, so only its low byte is used", ""},
+	41:             {"the action of a word made by DEFER has been forgotten", "Give it another with IS."},
+	pageZeroStore:  {"a store into CP/M's own memory, at address {subject}", addressOnTop},
+	codePatch:      {"a store into the built-in word {subject}", addressOnTop},
+	leftOnReturn:   {"{definition} can end while {subject} is still on the return stack", balanceFirst},
+	loopOverData:   {"{definition} has a >R without its R> before LOOP", ""},
+	coveredIndex:   {"I gives what >R has put over the loop's index, in {definition}", ""},
 }
 
-const innermostFirst = "A structure that was opened later must be closed first."
+const (
+	innermostFirst   = "A structure that was opened later must be closed first."
+	addressOnTop     = "The address goes on top, as in 5 SCORE !. A VALUE is changed with TO."
+	addressThenCount = "The address goes before the count, as in BUFFER 10 ERASE."
+	balanceFirst     = "Each >R needs its R>, and EXIT inside a DO loop needs UNLOOP before it."
+)

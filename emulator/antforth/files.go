@@ -145,6 +145,9 @@ func (c *call) readFile(s *file) {
 		end, err = c.apparentSize(s)
 		data = append(data, padding(min(limit, end-int(s.Position))-len(data))...)
 	}
+	if !c.mayWrite(address, len(data)) {
+		return
+	}
 	c.Write(address, data...)
 	s.advance(data)
 	c.push(uint16(len(data)))
@@ -162,6 +165,9 @@ func (c *call) readLine(s *file) {
 		if bytes.HasPrefix(data[at:], []byte("\r\n")) {
 			ending = 2
 		}
+	}
+	if !c.mayWrite(address, length) {
+		return
 	}
 	c.Write(address, data[:length]...)
 	s.advance(data[:length+ending])

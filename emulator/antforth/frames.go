@@ -3,7 +3,6 @@ package antforth
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"forthbay/emulator"
 )
@@ -126,33 +125,16 @@ func (t *tracer) threadName(s space, ip uint16) (name string, ok bool) {
 	return "", false
 }
 
-// inlineName names the nameless words that take an operand from the thread, by the
-// table of firmware/tools/see.asm.
+// inlineName names the nameless word with an xt, which may have an operand.
 func (f forth) inlineName(xt, operand uint16) (name string, ok bool) {
-	const (
-		cellOperand = 0
-		maxEntries  = 64
-	)
-	at := f.at(inlineWords)
-	for range maxEntries {
-		listed, length := f.cellIn(toolSpace, at), uint16(f.byteIn(toolSpace, at+3))
-		if listed == 0 {
-			break
-		}
-		if listed != xt {
-			at += 4 + length
-			continue
-		}
-		switch name = strings.Trim(f.textIn(toolSpace, at+4, length), " \x00"); {
-		case name != "":
-		case f.byteIn(toolSpace, at+2) == cellOperand:
-			name = strconv.Itoa(int(int16(operand)))
-		default:
-			name = "(branch)"
-		}
-		return name, true
+	word, ok := f.inlineWords()[xt]
+	switch {
+	case word.text != "":
+		return word.text, ok
+	case word.operand == cellOperand:
+		return strconv.Itoa(int(int16(operand))), ok
 	}
-	return "", false
+	return "(branch)", ok
 }
 
 func (f forth) stacks() []emulator.Stack {

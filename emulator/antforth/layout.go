@@ -61,6 +61,13 @@ const (
 	doVariable
 	doValue
 	inlineWords
+	entryMark
+	openVariables
+	radix
+	sourceID
+	definitionStart
+	returnRoles
+	checkedExit
 )
 
 // These are as in firmware/layout.asm.

@@ -35,14 +35,6 @@ func (c *call) reportThrow() {
 	c.Fail(report)
 }
 
-// reportDoubt reports an error after which the program goes on.
-func (c *call) reportDoubt() {
-	why := check(c.pop() >> 8)
-	report := c.describe(0, why)
-	c.locate(&report, why)
-	c.Fail(report)
-}
-
 // reportTest prints a failed test as the standard's own tester does, and reports it.
 func (c *call) reportTest() {
 	count, results := c.pop(), c.pop()
@@ -116,7 +108,8 @@ func (c *call) describe(code int16, why check) emulator.Report {
 		report.Message = message
 	}
 	if wording, ok := checks[why]; ok {
-		names := strings.NewReplacer("{word}", c.lastWord(), "{definition}", cmp.Or(c.openDefinition(), "the definition"))
+		names := strings.NewReplacer("{word}", c.lastWord(), "{subject}", string(c.notes[subjectNote]),
+			"{definition}", cmp.Or(c.openDefinition(), "the definition"))
 		report.Message, report.Hint = names.Replace(wording.message), wording.hint
 	}
 	switch why {
@@ -125,7 +118,7 @@ func (c *call) describe(code int16, why check) emulator.Report {
 		report.Hint = c.unknownHint(report.Unknown)
 	case abortText:
 		report.Message = cmp.Or(strings.TrimSpace(c.counted(c.at(cause))), report.Message)
-	case openDefinition, openComment, openCondition, bigNumber:
+	case openDefinition, openComment, openCondition, bigNumber, noIndex, loopOverData, leftOnReturn, coveredIndex:
 		report.Words = nil
 	}
 	return report

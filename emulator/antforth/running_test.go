@@ -101,11 +101,14 @@ func TestTheWatchdogSparesATaskThatPauses(t *testing.T) {
 }
 
 func TestAFillOverTheSystemIsReported(t *testing.T) {
-	for _, line := range []string{"256 60000 0 FILL", "0 65535 0 FILL", "$9000 256 9000 MOVE"} {
+	for _, line := range []string{"256 60000 0 FILL", "256 30000 65 FILL", "0 65535 0 FILL", "$9000 256 9000 MOVE", "256 20 65 FILL", "$9000 256 40 CMOVE>"} {
 		t.Run(line, func(t *testing.T) {
 			d := boot(t)
 			if got := answer(d, line); d.Last.Stop != emulator.Wrecked || !strings.Contains(got, "Use undo") {
 				t.Errorf("the machine is %v, and printed %q", d.Last.Stop, got)
+			}
+			if len(d.Reports) != 1 || len(d.Reports[0].Files) != 0 {
+				t.Errorf("the reports are %q, want one that names no file", d.Reports)
 			}
 			if d.Break(); d.Last.Stop != emulator.Wrecked {
 				t.Errorf("after a break it is %v, though the Forth is gone", d.Last.Stop)

@@ -13,7 +13,7 @@ import (
 // effects. The order is a stored format.
 var services = []func(*call){
 	(*call).settings, (*call).editLine,
-	(*call).reportThrow, (*call).reportDoubt, (*call).reportTest,
+	(*call).reportThrow, (*call).judgeDoubt, (*call).reportTest,
 	(*call).printHelp, (*call).printFiles, (*call).readClock,
 	(*call).openFile, (*call).createFile, withFile((*call).closeFile),
 	(*call).deleteFile, (*call).fileStatus, (*call).renameFile,
@@ -89,6 +89,12 @@ func (c *call) forget(name string) {
 		delete(c.notes, name)
 		c.noted = true
 	}
+}
+
+// beginLine drops what was noted for the line of source before.
+func (c *call) beginLine() {
+	c.forget(failureNote)
+	c.forget(warnedNote)
 }
 
 // explain keeps the cause of a failure, in case its code is thrown and not caught.

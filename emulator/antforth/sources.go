@@ -21,7 +21,7 @@ const (
 func (f forth) sources(n notes) []*file {
 	var sources []*file
 	for index := range slotCount {
-		if s := f.slot(index, n); s.Mode != 0 && s.Depth != 0 {
+		if s := f.slot(index, n); s.Depth != 0 && s.name.path != "" { // a wild store makes no name
 			sources = append(sources, s)
 		}
 	}
@@ -112,7 +112,7 @@ func (c *call) sourceLine(s *file) {
 		return
 	}
 	s.advance(rest[:len(line)+1])
-	c.forget(failureNote)
+	c.beginLine()
 	switch {
 	case len(line) > maxLine:
 		c.throw(stringOverflow, "the line is longer than %d bytes, so none of it was run", maxLine)

@@ -19,7 +19,9 @@
 ; reports a wreck. They come first so that a wild fill cannot miss them.
 break_entry:
         jp on_break
-        DB 'ANTFORTH.COM', CTRL_Z
+        DB 'ANTFORTH.COM'
+entry_mark:
+        DB CTRL_Z
 
         INCLUDE "variables.asm"
         INCLUDE "system/host.asm"
@@ -29,6 +31,7 @@ break_entry:
         INCLUDE "kernel/arithmetic.asm"
         INCLUDE "kernel/multiply.asm"
         INCLUDE "kernel/double.asm"
+        INCLUDE "kernel/guards.asm"
         INCLUDE "kernel/memory.asm"
         INCLUDE "kernel/exceptions.asm"
 

@@ -93,8 +93,10 @@ END_OF_FORMS    EQU 0FFh
         _then
         DW Dup, Is,TAIL_BYTE
         _if
-          DW RFetch, OnePlus, Fetch, Offset,256, Lit,511, UGreater, GetByte,uses_label, BitOr
-          DW ThrowIf,-258
+          DW GetByte,uses_label, ThrowIf,-258, RFetch, OnePlus, Fetch, Offset,256, Lit,511, UGreater
+          _if
+            DW Doubt,BIG_BYTE
+          _then
         _then
         DW Dup, Lit,NUMBER_IS_BIT, Less
         _if

@@ -18,8 +18,28 @@ STRUCTURES_SIZE EQU $ - open_structures
 
         PRIVATE CheckStructures         ; ( -- )
         DW Get,open_loops, RefuseIf,OPEN_LOOP, Get,open_cases, RefuseIf,OPEN_CASE
-        DW Get,open_begins, ZeroGreater, RefuseIf,OPEN_BEGIN
-        DW Get,open_branches, RefuseIf,OPEN_BRANCH, Exit
+        DW Get,open_begins, ZeroGreater, Get,open_branches, BitOr
+        _if
+          DW CheckLooseEnds
+        _then
+        DW Exit
+
+        IN_TOOLS
+; The counts miss what a program has resolved or dropped with words of its own.
+        GATE CheckLooseEnds             ; ( -- )
+        DW Get,open_begins, ZeroGreater
+        _if
+          DW Depth, Zero
+          _do
+            DW Index, Pick, IsOutside, ZeroEqual, RefuseIf,OPEN_BEGIN
+          _loop
+        _then
+        DW Here, OneMinus, Get,definition_start
+        _do
+          DW Index, IsUnresolved, Get,open_branches, BitAnd, RefuseIf,OPEN_BRANCH
+        _loop
+        DW Exit
+        IN_SYSTEM
 
         PRIVATE Opened                  ; ( counter -- )
         DW One, Swap, PlusStore, Exit
@@ -42,9 +62,12 @@ STRUCTURES_SIZE EQU $ - open_structures
         PRIVATE Forward                 ; ( xt -- orig )
         DW Comma, Here, Zero, Comma, Lit,open_branches, Opened, Exit
 
+        PRIVATE IsUnresolved            ; ( addr -- flag ) whether it is the operand of such a branch
+        DW Dup, Offset,-2, Peek, Dup, Is,ZeroBranch, Over, Is,Branch, BitOr, Swap, Is,RunOf, BitOr
+        DW Swap, Peek, ZeroEqual, BitAnd, Exit
+
         PRIVATE NeedOrig                ; ( orig -- orig )
-        DW Item, Dup, Offset,-2, Peek, Dup, Is,ZeroBranch, Over, Is,Branch, BitOr, Swap, Is,RunOf
-        DW BitOr, ZeroEqual, Over, Peek, BitOr, Over, IsOutside, BitOr, RefuseIf,NO_BRANCH, Exit
+        DW Item, Dup, IsUnresolved, ZeroEqual, Over, IsOutside, BitOr, RefuseIf,NO_BRANCH, Exit
 
         PRIVATE NeedDest                ; ( dest -- dest )
         DW Item, Dup, IsOutside, RefuseIf,NO_BEGIN, Exit
@@ -122,40 +145,32 @@ STRUCTURES_SIZE EQU $ - open_structures
         COMPILER PlusLoop, '+LOOP'      ; ( do-sys -- )
         DW RunTick,RunPlusLoop, EndLoop, Exit
 
+; ---- The return stack. The host follows it through each definition, in returns.go. ----
+
+; The host puts this in the place of an EXIT that would return to the word's own data.
+        PRIVATE CheckedExit             ; ( -- ) ( R: ip -- )
+        DW RFrom, RFetch, Swap, ToR, Doubt,EARLY_EXIT, Drop, RDrop, Exit
+
         IN_TOOLS
-; Juggles reports whether the definition so far has a word that moves the return stack.
-        PRIVATE Juggles                 ; ( -- flag )
-        DW False, Here, Get,definition_start
-        _do
-          DW Index, Peek, Dup, Is,Unloop, Over, Is,ToR, BitOr, Over, Is,RFrom, BitOr
-          DW Over, Is,RDrop, BitOr, Over, Is,TwoToR, BitOr, Over, Is,TwoRFrom, BitOr
-          DW Swap, Is,RpStore, BitOr, BitOr
-        _loop
-        DW Exit
-
-        PRIVATE IsMisplaced             ; ( xt -- flag )
-        DW Dup, Is,Exit
-        _if
-          DW Drop, Get,open_loops, Exit
-        _then
-        DW Is,OuterIndex, Negate, Get,open_loops, GreaterOrEqual, Exit
-
-; EXIT inside a loop, or I, J or UNLOOP outside one, would take the wrong cells from the
-; return stack. A definition that arranges that stack itself is trusted.
-        GATE CompileLoopWord            ; ( xt -- )
-        DW Dup, IsMisplaced, Get,defining, ZeroUnequal, BitAnd
-        _if
-          DW Juggles, ZeroEqual
-          _if
-            DW Dup, Is,Exit
-            _if
-              DW Doubt,LOOP_EXIT
-            _else
-              DW Doubt,NO_INDEX
-            _then
-          _then
-        _then
-        DW Comma, Exit
+; A group of words for each role that returns.go lists.
+return_roles:
+        DW Exit, CheckedExit, 0
+        DW ToR, 0
+        DW TwoToR, 0
+        DW RFrom, RDrop, 0
+        DW TwoRFrom, 0
+        DW RunDo, 0
+        DW RunQueryDo, 0
+        DW RunLoop, RunPlusLoop, 0
+        DW RunLeave, 0
+        DW Unloop, 0
+        DW Index, 0
+        DW OuterIndex, 0
+        DW Branch, 0
+        DW ZeroBranch, RunOf, 0
+        DW RunDoes, 0
+        DW Abort, Quit, Bye, 0
+        DW NToR, NRFrom, RpFetch, RpStore, 0
         IN_SYSTEM
 
 ; ---- CASE ----

@@ -70,9 +70,30 @@
         DW Lit,do_two_value, DefinePair, Exit
 
         COLON Defer, 'DEFER', 0         ; ( "name" -- )
-        DW RunTick,Unset, Lit,do_defer, DefineCell, Exit
+        DW True, PutByte,has_defers, RunTick,Unset, Lit,do_defer, DefineCell, Exit
+
+has_defers:     DB 0
 
 Unset:  REFUSE UNSET_DEFER              ; ( -- )
+Gone:   REFUSE FORGOTTEN_XT             ; ( -- )
+
+; PruneDefers keeps a deferred word from running whatever takes a forgotten one's place.
+        PRIVATE PruneDefers             ; ( -- )
+        DW GetByte,has_defers
+        _if
+          DW RunTick,PruneDefer, EachHeader
+        _then
+        DW Exit
+
+        PRIVATE PruneDefer              ; ( header -- true )
+        DW NameToXt, Dup, Routine, Is,do_defer
+        _if
+          DW Dup, BodyFetch, IsForgotten
+          _if
+            DW RunTick,Gone, Over, BodyStore
+          _then
+        _then
+        DW Drop, True, Exit
 
         COLON Synonym, 'SYNONYM', 0     ; ( "new" "old" -- )
         DW NeedName, FindNext, TwoSwap, LoadToken, PrepareHeader
@@ -120,11 +141,11 @@ Unset:  REFUSE UNSET_DEFER              ; ( -- )
 
 ; Programs take it for granted that HERE is aligned after a definition.
         COMPILER Semicolon, ';'         ; ( -- )
-        DW Get,defining, Dup
+        DW Compile,Exit, Get,defining
         _if
-          DW CheckStructures
+          DW CheckStructures, Doubt,RETURN_STACK
         _then
-        DW Compile,Exit, Align, EndThread
+        DW Align, Get,defining, EndThread
         _if
           DW Get,colon_header, QueryDup
           _if

@@ -421,7 +421,7 @@ older_size:     DW 0
         PRIVATE Forget                  ; ( -- )
         DW Get,older_state, QueryDup
         _if
-          DW Lit,marker_state, Get,older_size, CMove, PruneHeaders, PruneTasks
+          DW Lit,marker_state, Get,older_size, CMove, PruneHeaders, PruneTasks, PruneDefers
           DW Zero, Put,older_state
         _then
         DW Exit

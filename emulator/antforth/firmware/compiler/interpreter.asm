@@ -43,16 +43,10 @@ InterpretWords.next:
         jr z,InterpretWords.interpret
         bit 7,c
         jr nz,InterpretWords.execute
-        bit 6,c
-        jr nz,InterpretWords.loop_word
         ld b,h
         ld c,l
         call append_cell
         jr InterpretWords.next
-InterpretWords.loop_word:
-        push hl
-        ld hl,CompileLoopWord
-        jr InterpretWords.execute
 InterpretWords.interpret:
         bit 6,c
         jr z,InterpretWords.execute

@@ -73,19 +73,27 @@ FindLocal:                              ; ( -- offset | 0 ) of the token
         _then
         DW TwoDrop, Exit
 
-; LocalName gives the next name, which is also the token. It passes line ends and \.
+        PRIVATE SkipComment             ; ( -- flag ) true if the token began one
+        DW IsToken
+        TEXT '\'
+        _if
+          DW Backslash, True, Exit
+        _then
+        DW IsToken
+        TEXT '('
+        _if
+          DW Paren, True, Exit
+        _then
+        DW False, Exit
+
+; LocalName gives the next name, which is also the token. It passes line ends and comments.
         PRIVATE LocalName               ; ( "name" -- addr u )
         _begin
           DW ParseName, TwoDup, LoadToken, Dup, ZeroEqual
           _if
             DW Refill, ZeroEqual, RefuseIf,OPEN_LOCALS, True
           _else
-            DW IsToken
-            TEXT '\'
-            DW Dup
-            _if
-              DW Backslash
-            _then
+            DW SkipComment
           _then
         _while
           DW TwoDrop

@@ -4,20 +4,21 @@ root_words:
 
         CONST ForthWordlist, 'FORTH-WORDLIST', FORTH_LIST       ; ( -- wid )
 
-        COLON Wordlist, 'WORDLIST', 0   ; ( -- wid )
+        IN_TOOLS
+        TOOL Wordlist, 'WORDLIST', 0    ; ( -- wid )
         DW GetByte,last_wordlist, OnePlus, Dup, Is,REPLACEMENT_LIST, ThrowIf,-8
         DW Dup, PutByte,last_wordlist, Exit
 
         PRIVATE NeedWordlist            ; ( wid -- wid )
         DW Dup, OneMinus, GetByte,last_wordlist, ULess, ZeroEqual, RefuseIf,NO_WORDLIST, Exit
 
-        COLON GetCurrent, 'GET-CURRENT', 0      ; ( -- wid )
+        TOOL GetCurrent, 'GET-CURRENT', 0       ; ( -- wid )
         DW GetByte,current, Exit
 
-        COLON SetCurrent, 'SET-CURRENT', 1      ; ( wid -- )
+        TOOL SetCurrent, 'SET-CURRENT', 1       ; ( wid -- )
         DW NeedWordlist, PutByte,current, Exit
 
-        COLON GetOrder, 'GET-ORDER', 0  ; ( -- widn ... wid1 n )
+        TOOL GetOrder, 'GET-ORDER', 0   ; ( -- widn ... wid1 n )
         DW GetByte,order_count
         _begin
           DW QueryDup
@@ -26,7 +27,7 @@ root_words:
         _repeat
         DW GetByte,order_count, Exit
 
-        COLON SetOrder, 'SET-ORDER', 1  ; ( widn ... wid1 n -- )
+        TOOL SetOrder, 'SET-ORDER', 1   ; ( widn ... wid1 n -- )
         DW Dup, Is,-1
         _if
           DW Drop, ForthWordlist, One
@@ -45,17 +46,18 @@ root_words:
         PRIVATE NonEmptyOrder           ; ( -- widn ... wid1 n )
         DW GetOrder, Dup, ZeroEqual, ThrowIf,-50, Exit
 
-        COLON Only, 'ONLY', 0           ; ( -- )
+        TOOL Only, 'ONLY', 0            ; ( -- )
         DW True, SetOrder, Exit
 
-        COLON Also, 'ALSO', 0           ; ( -- )
+        TOOL Also, 'ALSO', 0            ; ( -- )
         DW NonEmptyOrder, Over, Swap, OnePlus, SetOrder, Exit
 
-        COLON Previous, 'PREVIOUS', 0   ; ( -- )
+        TOOL Previous, 'PREVIOUS', 0    ; ( -- )
         DW NonEmptyOrder, Nip, OneMinus, SetOrder, Exit
 
-        COLON Definitions, 'DEFINITIONS', 0     ; ( -- )
+        TOOL Definitions, 'DEFINITIONS', 0      ; ( -- )
         DW GetByte,order_count, ZeroEqual, ThrowIf,-50, GetByte,order, PutByte,current, Exit
+        IN_SYSTEM
 
         PRIVATE SearchFirst             ; ( wid -- )
         DW PutByte,order, GetByte,order_count, One, Max, PutByte,order_count, Exit

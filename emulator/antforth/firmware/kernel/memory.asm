@@ -9,50 +9,6 @@
         ld b,(hl)
         NEXT
 
-; GUARD refuses a store into the Forth itself, as when address and value are swapped.
-; The system's own threads come in after it.
-GUARD   MACRO
-        ld a,b
-        cp HIGH system_end
-        call c,check_store
-        ENDM
-
-open_variables:
-        DW base, to_in, state, dpl, hld, span, tib_length, blk, scr, latest
-OPEN_VARIABLES  EQU ($ - open_variables) / 2
-
-; check_store lets pass CP/M's buffers in page zero, and the variables that have names.
-check_store:
-        ld a,b
-        or a
-        jr nz,check_store.variables
-        ld a,c
-        cp DEFAULT_FCB
-        ret nc
-check_store.variables:
-        push de
-        ld hl,open_variables
-        ld e,OPEN_VARIABLES
-check_store.variable:
-        ld a,c
-        sub (hl)
-        inc hl
-        ld d,a
-        ld a,b
-        sbc a,(hl)
-        inc hl
-        srl d
-        or d
-        jr z,check_store.done
-        dec e
-        jr nz,check_store.variable
-        pop de
-        pop hl
-        REFUSE SYSTEM_STORE
-check_store.done:
-        pop de
-        ret
-
         CODE UserStore, '!'             ; ( x addr -- )
         NEED 2
         GUARD
@@ -172,10 +128,17 @@ TwoStore:
 
 ; ---- Blocks ----
 
-        CODE CMove, 'CMOVE'             ; ( from to u -- )
+CMove:  TAKE 3                          ; ( from to u -- ) with no guard
+        pop bc
+        pop de
+        jr move_from
+
+        CODE UserCMove, 'CMOVE'         ; ( from to u -- )
         TAKE 3
         pop bc
         pop de
+        call check_range
+move_from:
         pop hl
 move_up:
         call copy
@@ -186,15 +149,17 @@ copy:   ld a,b
         or c
         ret z
         ldir
-        ld a,b
-        or c
+check_entry:
+        ld a,(entry_mark)
+        cp CTRL_Z
         ret z
-        rst 0                           ; it has wiped itself out: let the host say so
+        rst 0                           ; the Forth is wiped out: let the host say so
 
         CODE CMoveUp, 'CMOVE>'          ; ( from to u -- )
         TAKE 3
         pop bc
         pop de
+        call check_range
         pop hl
 move_down:
         ld a,b
@@ -207,12 +172,14 @@ move_down:
         dec hl
         ex de,hl
         lddr
+        call check_entry
         jp give
 
         CODE Move, 'MOVE'               ; ( from to u -- )
         TAKE 3
         pop bc
         pop de
+        call check_range
         pop hl
         or a
         sbc hl,de
@@ -222,11 +189,22 @@ move_down:
 
         CODE Fill, 'FILL'               ; ( addr u char -- )
         TAKE 3
-        pop de
-        pop bc
         pop hl
+        pop bc
+        pop de
+        push hl
+        call check_range
+        ex de,hl
+        pop de
+Fill.block:
         call fill_block
         jp give
+
+Erase:  TAKE 2                          ; ( addr u -- ) with no guard
+        pop bc
+        pop hl
+        ld e,0
+        jr Fill.block
 
 ; fill_block stores E in the BC bytes at HL.
 fill_block:
@@ -240,7 +218,7 @@ fill_block:
         inc de
         jr copy
 
-        COLON Erase, 'ERASE', 2         ; ( addr u -- )
+        COLON UserErase, 'ERASE', 2     ; ( addr u -- )
         DW Zero, Fill, Exit
 
         COLON Blank, 'BLANK', 2         ; ( addr u -- )

@@ -11,19 +11,27 @@ far_call:
         jr z,far_call.enter
         cp DEAD_STUB
         jr z,forgotten
-        dec ix
-        dec ix
-        ld (ix+0),e
-        ld (ix+1),d
-        dec ix
-        dec ix
+        cp TOOL_SPACE
+        call z,keep_window
+        ld (ix-2),e
+        ld (ix-1),d
+        ld de,-4
+        add ix,de
         ld e,(iy+MAPPED_AT)
         ld (ix+0),e
-        call map_space
+        ld (mapped),a
+        call show
         ld de,far_call.thread
-        push hl
-        call check_visible
-        pop hl
+        ld a,(hl)
+        inc hl
+        ld h,(hl)
+        ld l,a
+        inc hl
+        ld a,(hl)
+        dec hl
+        cp LOW do_colon
+        jr nz,check_visible
+        jp (hl)
 far_call.enter:
         ld a,(hl)
         inc hl
@@ -43,46 +51,70 @@ FarReturn:                              ; ( R: ip space -- )
 forgotten:
         REFUSE DROPPED_BANK
 
-; check_visible refuses a word that would give its caller an address in a window that
-; the caller does not see: a variable, or data of the main dictionary. HL points to
-; the word's address.
+; check_visible runs the code at HL. It doubts a word that gives its caller an address
+; in a window that the caller does not see: a variable, or data of the main dictionary.
 check_visible:
-        ld a,(hl)
-        inc hl
-        ld h,(hl)
-        ld l,a
+        cp LOW do_variable
+        jr z,check_visible.data
+        sub LOW do_create
+        or (iy+MAPPED_AT)
+        jr nz,check_visible.run
+check_visible.data:
         ld a,h
         cp HIGH WINDOW_END
-        ret nc
+        jr nc,check_visible.run
         ld a,(hl)
         cp CALL_OPCODE
-        ret nz
-        inc hl
-        ld a,(hl)
-        inc hl
-        ld h,(hl)
+        jr nz,check_visible.run
+        push bc
+        ld b,h
+        ld c,l
+        call do_colon                   ; ( code -- addr )
+        DW Doubt,HIDDEN_DATA, Execute, Exit
+check_visible.run:
+        jp (hl)
+
+; ---- A page that the program has put in the window itself outlasts a tool ----
+
+; foreign_page returns NZ if there is one, and gives it in A. It keeps BC, DE and HL.
+foreign_page:
+        ld a,(host_kind)
+        or a
+        ret z
+        push hl
+        push bc
+        ld c,WINDOW_SLOT
+        call BIOS_GET_PAGE
         ld l,a
-        push de
-        ld de,do_variable
-        sbc hl,de
-        jr z,check_visible.refuse
-        ld de,do_variable - do_create
-        add hl,de
-        ld a,(mapped)
-        or h
-        or l
-        pop de
-        ret nz
-        push de
-check_visible.refuse:
-        pop de
+        ld a,(shown)
+        or a
+        jr nz,foreign_page.compare
+        ld a,(home_page)
+foreign_page.compare:
+        cp l
+        ld a,l
+        pop bc
         pop hl
-        pop hl
-        REFUSE HIDDEN_DATA
+        ret
+
+keep_window:
+        call foreign_page
+        jr z,keep_window.done
+        ld (ix-2),e
+        ld (ix-1),d
+        ld (ix-4),a
+        ld de,-4
+        add ix,de
+        ld de,keep_window.thread
+keep_window.done:
+        ld a,TOOL_SPACE
+        ret
+keep_window.thread:
+        DW RFrom, Lit,WINDOW_PORT, PortOut, Exit
 
 ; new_stub gives in HL a stub for address DE of space A. It keeps BC.
 new_stub:
-        ld hl,BDOS + 2
+        ld hl,bdos_entry + 2
         push af
         ld a,(stub_top + 1)
         cp (hl)

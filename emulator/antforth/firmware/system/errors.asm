@@ -71,11 +71,14 @@ ResumeOperator:                         ; ( -- )
         DB 4, ' ?', RETURN, LINE_FEED
         DW Count, Tell, Exit
 
-; Doubt is Refuse for what a standard system may let pass. In that mode the error
-; is reported and counted, but the program goes on.
+; Doubt is for what may be a slip, and may be meant. The host looks closer, and says
+; something about it or has it refused; see doubts.go. On another CP/M it passes.
         PRIVATE Doubt                   ; ( -- ) the operand is a reason
-        DW RFrom, Dup, CellPlus, ToR, Fetch, Get,forth_2012, ZeroEqual
+        DW RFrom, Dup, CellPlus, ToR, Fetch, GetByte,host_kind
         _if
-          DW RefuseFor
+          DW Host,JUDGE_DOUBT, Dup
+          _if
+            DW RefuseFor
+          _then
         _then
-        DW Host,REPORT_DOUBT, Exit
+        DW Drop, Exit

@@ -14,12 +14,14 @@ host_table:
         DW failing, failed_ip, failed_sp
         DW interpreter_ip, far_call.thread, does_entries, colon_entries, do_colon
         DW do_create, do_variable, do_value, inline_words
+        DW entry_mark, open_variables, radix, source_id
+        DW definition_start, return_roles, CheckedExit
 
 ; The services, as services.go has them.
 SETTINGS        EQU 0           ; ( -- standard? seed-low seed-high )
 EDIT_LINE       EQU 1           ; ( addr size reader -- u | outcome )
 REPORT_THROW    EQU 2           ; ( task -- )
-REPORT_DOUBT    EQU 3           ; ( reason -- )
+JUDGE_DOUBT     EQU 3           ; ( i*x reason -- i*x reason | i*x 0 ) 0 lets it pass
 REPORT_TEST     EQU 4           ; ( x1 ... xn n addr u -- x1 ... xn n )
 PRINT_HELP      EQU 5           ; ( addr u -- )
 PRINT_FILES     EQU 6           ; ( -- )
@@ -64,7 +66,7 @@ Host:   call inline_cell                ; ( i*x -- j*x )
         ld d,b
         ld e,c
         ld bc,HOST_SERVICE
-        call BDOS
+        call bdos_entry
         pop de
         ld a,h
         or l

@@ -92,14 +92,14 @@ await.found:
         bit PROMPT_WAITS,(hl)
         ld de,0
         ld bc,HOST_KEY_WAIT             ; only background work is left
-        call nz,BDOS
+        call nz,bdos_entry
 ; resume runs the task IX.
 resume: ld a,(patience)
         dec a
         cp FULL_PATIENCE - 1
         ld de,1
         ld bc,HOST_SLEEP                ; a break is being held back: let it in
-        call c,BDOS
+        call c,bdos_entry
         call load_task
         ld a,(ix+TASK_STARTING)
         or a
@@ -250,9 +250,9 @@ idle.host:
         ld bc,HOST_SLEEP
         ld hl,round_waits
         bit KEY_WANTED,(hl)
-        jp z,BDOS
+        jp z,bdos_entry
         ld b,HIGH HOST_KEY_WAIT
-        jp BDOS
+        jp bdos_entry
 
 ; On another CP/M there is no clock, so idling counts the ticks of a 4 MHz Z80.
 idle.spin:

@@ -7,6 +7,8 @@ start:  ld a,(BDOS + 2)
         ld c,9
         jp BDOS
 start.fits:
+        ld hl,(BDOS + 1)
+        ld (bdos_entry + 1),hl
         ld hl,MAIN_END
         ld bc,stubs - MAIN_END
         ld e,0
@@ -65,7 +67,7 @@ start.stacks:
         DW Cr
         SAY 'An independent implementation of the design of AntForth (blowback/antforth)'
         DW Cr, Unused, UDot
-        SAY 'bytes free. HELP gets you going, WORDS lists the words, and BYE leaves.'
+        SAY 'bytes free. WORDS lists the words, and BYE leaves. HELP gets you going.'
         DW Cr, Quit
 
 too_small:

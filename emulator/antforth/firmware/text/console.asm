@@ -1,6 +1,7 @@
 ; The console. It goes through the BIOS, since the BDOS would change some bytes.
 
-; Start-up points these at the BIOS.
+; Start-up points these at CP/M, so that a program may borrow page zero.
+bdos_entry:     jp 0
 bios_status:    jp 0
 bios_input:     jp 0
 bios_output:    jp 0
@@ -9,7 +10,7 @@ CallBdos:                               ; ( de bc -- a )
         pop hl
         push de
         ex de,hl
-        call BDOS
+        call bdos_entry
         pop de
         jp top_a
 

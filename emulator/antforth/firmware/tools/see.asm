@@ -142,6 +142,9 @@ inline_words:
         INLINE PlusStore, NO_OPERAND, '+! '
         INLINE CStore, NO_OPERAND, 'C! '
         INLINE TwoStore, NO_OPERAND, '2! '
+        INLINE CMove, NO_OPERAND, 'CMOVE '
+        INLINE Erase, NO_OPERAND, 'ERASE '
+        INLINE CheckedExit, NO_OPERAND, 'EXIT '
         INLINE Zero, NO_OPERAND, '0 '
         INLINE One, NO_OPERAND, '1 '
         INLINE Third, NO_OPERAND, '2 PICK '
@@ -194,7 +197,7 @@ inline_words:
             DW Swap
           _then
           DW Drop, Swap, Dup, Spy, Dup, Is,Fail, Over, Is,Refuse, BitOr, Over, Is,Undefined, BitOr
-          DW Swap, Is,Exit, BitOr
+          DW Over, Is,CheckedExit, BitOr, Swap, Is,Exit, BitOr
           DW Swap, NextIp, Swap, Third, Third, ULess, BitAnd
         _until
           DW Dup, Put,see_end

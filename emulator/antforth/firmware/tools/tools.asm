@@ -22,8 +22,17 @@ Spy:    ld h,b                          ; ( addr -- x ) in the spied space
         call nz,show
         jp fetch_shown
 
-        PRIVATE SpyOnCaller             ; ( -- )
-        DW GetByte,mapped, PutByte,spied_space, Exit
+SpyOnCaller:                            ; ( -- )
+        call foreign_page
+        jr nz,SpyOnCaller.page
+        ld a,(mapped)
+        jr SpyOnCaller.space
+SpyOnCaller.page:
+        cp 1                            ; no space has page 0, which is blank like page 1
+        adc a,0
+SpyOnCaller.space:
+        ld (spied_space),a
+        jp go_on
 
         COLON Dump, 'DUMP', 2           ; ( addr u -- )
         DW SpyOnCaller, DumpRows, Exit

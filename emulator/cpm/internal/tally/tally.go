@@ -38,7 +38,9 @@ func (t *Tally) Count(states int64) {
 // Fail reports an error. The run ends, so that the host can act before the guest
 // takes more input.
 func (t *Tally) Fail(r emulator.Report) {
-	t.Result.Errors++
+	if !r.Warning {
+		t.Result.Errors++
+	}
 	t.Line.Report(r)
 	t.reported = true
 }
