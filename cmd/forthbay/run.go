@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/signal"
@@ -31,6 +32,7 @@ type runCommand struct {
 	Screen string        `group:"Files" placeholder:"FILE" help:"At the end, write the screen to this PNG file."`
 	Scale  int           `group:"Files" default:"1" enum:"1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16" help:"Magnify that picture."`
 
+	Debug    bool             `group:"The machine" help:"Run under the debugger, whose commands standard input then gives."`
 	Standard bool             `group:"The machine" help:"Start antforth in Forth-2012 mode."`
 	Clock    config.Frequency `group:"The machine" placeholder:"RATE" help:"Run at this speed, such as 8MHz, and not flat out."`
 	Terminal string           `group:"The machine" default:"" enum:",vt52,adm3a" placeholder:"KIND" help:"Emulate a vt52 or adm3a terminal for the guest."`
@@ -54,6 +56,9 @@ func (c *runCommand) Validate() error {
 			return fmt.Errorf("--text %s: %w", pattern, err)
 		}
 	}
+	if c.Debug && c.Binary {
+		return errors.New("--debug needs the terminal for itself, which --binary gives wholly to the guest")
+	}
 	if c.Timeout < 0 {
 		return fmt.Errorf("--timeout %v: must not be negative", c.Timeout)
 	}
@@ -70,7 +75,7 @@ func (c *runCommand) Run() error {
 		s.MenuKey = *c.MenuKey
 	}
 	return local.Run(ctx, local.Job{
-		Settings: s, Files: c.Files, Arguments: c.Args, Commands: c.Command, Timeout: c.Timeout,
+		Settings: s, Files: c.Files, Arguments: c.Args, Commands: c.Command, Timeout: c.Timeout, Debug: c.Debug,
 		Drives: c.Drive, TextPatterns: c.Text, SaveDir: c.Save, Screen: c.Screen, Scale: c.Scale,
 	}, os.Stdin, os.Stdout)
 }

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/term"
 
 	"forthbay/config"
+	"forthbay/console/internal/monitor"
 	"forthbay/console/internal/picture"
 	"forthbay/console/internal/terminal"
 	"forthbay/console/local/internal/project"
@@ -39,6 +40,8 @@ type Job struct {
 	// Commands are typed in place of standard input.
 	Commands []string
 	Timeout  time.Duration // zero is none
+	// Debug runs the machine under the monitor, which standard input then goes to.
+	Debug bool
 	// Errors gets what the host has to say. Nil means [os.Stderr].
 	Errors io.Writer
 }
@@ -133,6 +136,8 @@ func (job *Job) converse(ctx context.Context, m *session.Machine, files *project
 	client := &session.Client{User: "you", Transport: "local", Since: time.Now()}
 	script := session.Script{In: strings.NewReader(""), Out: out, Remark: func(r session.Remark) { job.tell(r, files) }}
 	switch {
+	case job.Debug:
+		return job.debug(ctx, m, client, in, out)
 	case len(job.Commands) > 0:
 		script.Name, script.In = "command", strings.NewReader(strings.Join(job.Commands, "\n")+"\n")
 	case !term.IsTerminal(int(in.Fd())):
@@ -142,12 +147,12 @@ func (job *Job) converse(ctx context.Context, m *session.Machine, files *project
 	case job.Settings.Strict && len(job.Settings.Boot) > 0:
 		// A strict run of files is a test, whose status somebody waits for.
 	default:
-		return attach(ctx, m, client, in, out)
+		return attach(ctx, m, nil, client, in, out)
 	}
 	return m.Script(ctx, client, script)
 }
 
-func attach(ctx context.Context, m *session.Machine, client *session.Client, in, out *os.File) error {
+func attach(ctx context.Context, m *session.Machine, mon *monitor.Monitor, client *session.Client, in, out *os.File) error {
 	cooked, err := term.MakeRaw(int(in.Fd()))
 	if err != nil {
 		return err
@@ -156,7 +161,7 @@ func attach(ctx context.Context, m *session.Machine, client *session.Client, in,
 		io.Reader
 		io.Writer
 	}{in, out}
-	t := &terminal.Terminal{Machine: m, Operator: terminal.Owner{Is: client}, Line: line}
+	t := &terminal.Terminal{Machine: m, Operator: terminal.Owner{Is: client}, Line: line, Monitor: mon}
 	defer t.FollowSize(out)()
 	err = t.Run(ctx)
 	return errors.Join(err, term.Restore(int(in.Fd()), cooked))

@@ -26,6 +26,11 @@ type Monitor struct {
 	ShowsOutput bool
 	// Progress, unless it is nil, gets a line now and then during a long search.
 	Progress func(text string)
+	// Allow, unless it is nil, is asked before each command. A refusal closes the monitor.
+	Allow func() error
+	// FirstLines are typed by [Monitor.Start], which stops at FirstStop unless that is zero.
+	FirstLines []string
+	FirstStop  uint32
 
 	machine *session.Machine
 	client  *session.Client
@@ -66,6 +71,12 @@ func (m *Monitor) Err() error { return context.Cause(m.debugger.Context()) }
 func (m *Monitor) Use(f func(*session.Debugger) error) error {
 	m.mu.Lock()
 	defer m.mu.Unlock()
+	if m.Allow != nil {
+		if err := m.Allow(); err != nil {
+			m.debugger.CloseWith(err)
+			return err
+		}
+	}
 	return panics.Catch(func() error { return f(m.debugger) })
 }
 

@@ -36,8 +36,8 @@ func times(m move) func(*call) error {
 func proceed(c *call) error {
 	hasBreakpoints := len(c.d.Breakpoints()) > 0
 	if c.monitor.handOver == nil {
-		// Without a breakpoint, nothing that is typed later could end the wait.
-		return c.report(c.d.Continue(c.ctx, hasBreakpoints))
+		// Waiting for input makes sense only if someone can type it, and it can lead to a stop.
+		return c.report(c.d.Continue(c.ctx, hasBreakpoints && !c.monitor.started))
 	}
 	if !hasBreakpoints && !c.monitor.started {
 		return ErrQuit
@@ -59,14 +59,19 @@ func (m *Monitor) Greet(ctx context.Context, out io.Writer) error {
 	})
 }
 
-// Start runs a new machine to where debugging begins: its first wait for input,
-// its first error, or the address, unless that is zero.
-func (m *Monitor) Start(ctx context.Context, address uint32, out io.Writer) error {
-	return m.perform(ctx, out, func(c *call) error {
-		if m.started = true; address != 0 {
-			if _, err := c.d.Add(inspect.Breakpoint{Place: inspect.Place{Address: address, Size: 1}}); err != nil {
-				return err
-			}
+// Start runs a new machine to where debugging begins: its first stop, its first
+// error, or its first wait for input.
+func (m *Monitor) Start(ctx context.Context, out io.Writer) error {
+	return m.perform(ctx, out, func(c *call) (err error) {
+		m.started = true
+		if m.FirstStop != 0 {
+			_, err = c.d.Add(inspect.Breakpoint{Place: inspect.Place{Address: m.FirstStop, Size: 1}})
+		}
+		for _, line := range m.FirstLines {
+			err = errors.Join(err, c.d.Type(line))
+		}
+		if err != nil {
+			return err
 		}
 		stop, err := c.d.Continue(ctx, false)
 		if c.d.Clear(); stop.Reason == inspect.Hit {

@@ -21,6 +21,9 @@ type display struct {
 	// covered says that the host's words hide a part of it, until the next key.
 	covered bool
 	picture *pictureView // nil unless one is shown
+	// behind is what the guest alone has drawn, while a monitor shares the screen.
+	behind       *screen.Screen
+	guestWasLast bool
 }
 
 func (d *display) knownSize() screen.Size {
@@ -52,6 +55,9 @@ func (d *display) print(output []byte, asks bool) (undelivered int, err error) {
 		s.Resize(d.knownSize())
 		s.Rings, s.Asks = true, asks
 		passed := s.Pass(make([]byte, 0, len(output)), output)
+		if d.guestWasLast = true; d.behind != nil {
+			d.behind.Follow(output)
+		}
 		if d.picture != nil {
 			d.picture.console.Follow(output)
 			passed = d.picture.drawConsole(nil)

@@ -22,9 +22,11 @@ func (t *Terminal) takeInput(ctx context.Context) error {
 			return nil //nolint:nilerr // the machine has ended the session
 		case errors.Is(err, ErrHandover):
 			t.present.Store(false)
+			t.debugging.Load().close()
 			t.resetMenu()
 		case errors.Is(err, io.EOF):
 			<-commandTyped
+			t.debugging.Load().finish(ctx)
 			_ = t.viewer.Finish() // it fails only if the session is over anyway
 			return nil
 		case err != nil:
@@ -54,7 +56,9 @@ func (t *Terminal) startCommand() (typed chan struct{}) {
 }
 
 func (t *Terminal) typeKeys(keys []byte) error {
-	if len(keys) == 0 {
+	t.typing.Lock()
+	defer t.typing.Unlock()
+	if len(keys) == 0 || t.debugging.Load().takes(keys) {
 		return nil
 	}
 	if t.Operator.MayType() {

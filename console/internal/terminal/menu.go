@@ -33,6 +33,7 @@ func menu() []menuItem {
 		{'u', "undo the last line or paste", (*Terminal).undo},
 		{'U', "redo what was last undone", (*Terminal).redo},
 		{'r', "reset to a new machine", (*Terminal).askReset},
+		{'d', "debug: stop the machine, and look at it or its past", (*Terminal).debug},
 		{'s', "show or hide the screen", (*Terminal).togglePicture},
 		{'l', "draw the console again", (*Terminal).repaint},
 		{'w', "who is here", (*Terminal).showWho},

@@ -8,10 +8,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 	"sync/atomic"
 	"time"
 
 	"forthbay/config"
+	"forthbay/console/internal/monitor"
 	"forthbay/internal/panics"
 	"forthbay/internal/screen"
 	"forthbay/session"
@@ -57,6 +59,8 @@ type Terminal struct {
 	// Command, unless it is empty, is typed first. The session then ends when the
 	// guest is back at its prompt, with [session.ErrReported] after an error.
 	Command string
+	// Monitor, unless it is nil, holds a new machine, and starts it.
+	Monitor *monitor.Monitor
 
 	// present says that there is someone to answer the guest, and not just a port.
 	present atomic.Bool
@@ -66,7 +70,9 @@ type Terminal struct {
 	// next takes the next key in place of the guest, while the menu is open.
 	next        func(ctx context.Context, key byte) error
 	warned      time.Time
-	stopDrawing func() // not nil while the screen is shown
+	debugging   atomic.Pointer[debugging] // nil without a monitor
+	typing      sync.Mutex                // since a monitor passes on the keys that it has not used
+	stopDrawing func()                    // not nil while the screen is shown
 }
 
 // Run returns nil when the operator leaves, the line ends or the guest hangs
@@ -80,6 +86,7 @@ func (t *Terminal) Run(ctx context.Context) error {
 		return err
 	}
 	defer t.viewer.Close()
+	defer func() { t.debugging.Load().close() }()
 	endLine := t.menuKey != 0 && t.Command == ""
 
 	ctx, cancel := context.WithCancelCause(ctx)
@@ -87,7 +94,9 @@ func (t *Terminal) Run(ctx context.Context) error {
 	shown := make(chan error, 1)
 	go func() {
 		err := panics.Catch(func() error {
-			t.greet()
+			if t.greet(); t.Monitor != nil {
+				t.startMonitor(ctx, t.Monitor, t.Monitor.Start)
+			}
 			go func() {
 				if err := panics.Catch(func() error { return t.takeInput(ctx) }); err != nil {
 					cancel(err)
@@ -183,6 +192,8 @@ func (t *Terminal) showOutput(ctx context.Context) error {
 		case next.Lost > 0:
 			t.display.forgetModes() // what comes next sets those that hold now
 			t.display.lastWords(fmt.Sprintf("this terminal fell behind and missed %d bytes of output", next.Lost))
+		case next.Notice == caughtUp:
+			t.debugging.Load().hasCaughtUp()
 		case next.Notice != "":
 			t.display.notice(next.Notice)
 		default:

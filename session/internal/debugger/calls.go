@@ -18,7 +18,7 @@ func (d *Debugger) Next(ctx context.Context) (inspect.Stop, error) {
 		return inspect.Stop{}, err
 	}
 	if hasReturnStack(view) {
-		return d.runToDepth(ctx, depthOf(view))
+		return d.runToDepth(ctx, d.depth())
 	}
 	after, top := view.PC()+view.Instruction(view.PC()).Size, stackPointer(view)
 	stop, err := d.StepInstruction(ctx)
@@ -39,7 +39,7 @@ func (d *Debugger) Finish(ctx context.Context) (inspect.Stop, error) {
 		return inspect.Stop{}, err
 	}
 	if hasReturnStack(view) {
-		return d.runToDepth(ctx, depthOf(view)-1)
+		return d.runToDepth(ctx, d.depth()-1)
 	}
 	frames := view.Frames()
 	if len(frames) < 2 {
@@ -60,16 +60,26 @@ func reversed(items []int64) []int64 {
 // hasReturnStack tells a Forth, whose frames are certain, from plain machine code.
 func hasReturnStack(guest emulator.Debuggable) bool { return len(guest.Stacks()) > 1 }
 
-// depthOf returns how many frames the next word of the running definition will have.
-func depthOf(view *inspect.View) int {
-	frames := view.Debuggable.Frames()
-	if len(frames) == 0 {
-		return math.MaxInt32
+// depthOf counts the words that have begun and not returned. A threaded Forth
+// lists the next word too.
+func depthOf(guest emulator.Debuggable) int {
+	frames := guest.Frames()
+	if len(frames) > 1 && frames[0].Name == guest.NextWord() && frames[0].Name != "" {
+		return len(frames) - 1
 	}
 	return len(frames)
 }
 
-// runToDepth runs to the next word that has no more than so many frames.
+// depth takes a word for begun once a breakpoint has stopped at it.
+func (d *Debugger) depth() int {
+	frames := d.view.Frames()
+	if slices.Contains(trapsFor(d.breakpoints...).Breaks, frames[0].Address) {
+		return len(frames)
+	}
+	return max(depthOf(d.view), 1)
+}
+
+// runToDepth runs to the next word that lies no more than so many calls deep.
 func (d *Debugger) runToDepth(ctx context.Context, depth int) (inspect.Stop, error) {
 	// Frames are costly to name. A return stack that has once been too deep at some
 	// height stays so while it is at least that high.
@@ -82,7 +92,7 @@ func (d *Debugger) runToDepth(ctx context.Context, depth int) (inspect.Stop, err
 		}
 		stacks := guest.Stacks()
 		height := len(stacks[len(stacks)-1].Items)
-		if height < tooHigh && len(guest.Frames()) <= depth {
+		if height < tooHigh && depthOf(guest) <= depth {
 			return true
 		}
 		tooHigh = min(tooHigh, height)

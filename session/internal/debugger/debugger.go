@@ -37,7 +37,7 @@ type Target interface {
 	Turn(ctx context.Context) (done func(), err error)
 	// Context ends when the machine is no longer the debugger's, and says why.
 	Context() context.Context
-	Close()
+	Close(why error)
 }
 
 // A Debugger is at one moment of a machine's run. One goroutine uses it at a
@@ -70,14 +70,17 @@ func Open(ctx context.Context, target Target) (*Debugger, error) {
 		}
 	}}
 	if _, err := d.View(ctx); err != nil {
-		target.Close()
+		target.Close(err)
 		return nil, err
 	}
 	return d, nil
 }
 
 // Close lets the machine run on from the present.
-func (d *Debugger) Close() { d.target.Close() }
+func (d *Debugger) Close() { d.CloseWith(errors.New("the debugger was closed")) }
+
+// CloseWith is Close with a cause for [Debugger.Context].
+func (d *Debugger) CloseWith(why error) { d.target.Close(why) }
 
 // Context ends when the debugger is closed or loses its machine. Its cause says which.
 func (d *Debugger) Context() context.Context { return d.target.Context() }

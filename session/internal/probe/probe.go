@@ -23,8 +23,6 @@ import (
 	"forthbay/session/internal/timeline"
 )
 
-var errDebuggerClosed = errors.New("the debugger was closed")
-
 // Parts are the parts of the machine that a probe works on.
 type Parts struct {
 	Profile  *profile.Profile
@@ -78,10 +76,10 @@ func (p *probe) try(f func() error) error {
 
 func (p *probe) Context() context.Context { return p.gone }
 
-func (p *probe) Close() {
+func (p *probe) Close(why error) {
 	_ = p.machine.Door.Peek(func() { // a machine that is gone has done so
 		if p.socket.probe == p {
-			p.socket.Detach(errDebuggerClosed)
+			p.socket.Detach(why)
 		}
 	})
 }
