@@ -20,6 +20,9 @@ func (s *Set) Disk(number byte) *Disk {
 	return s.disks[number]
 }
 
+// Used returns the bytes on all drives together.
+func (s *Set) Used() int { return s.used }
+
 func (s *Set) room() int { return s.Limit - s.used }
 
 // Checkpoint returns a function that takes back what [Disk.Store], [Disk.Remove]

@@ -159,3 +159,24 @@ func FuzzCatalog(f *testing.F) {
 		}
 	})
 }
+
+func TestAFileWithHolesIsRenamedWholeOrNotAtAll(t *testing.T) {
+	const last = 20_000 // its only record
+	s, name := New(1<<20, nil), disk.Name([]byte("HOLES      "))
+	a := s.Disk(0)
+	a.Create(0, name, 0)
+	if !a.Write(a.Create(0, name, last/disk.ExtentRecords), last, &disk.Record{'x'}) {
+		t.Fatal("the record was not written")
+	}
+	want := make([]byte, (last+1)*disk.RecordSize)
+	want[last*disk.RecordSize] = 'x'
+	testenv.Must(t, errors.Join(play(s, "mv A:holes A:lib/many-holes"), play(s, "put B:target")))
+	before := saved(s)
+	if err := play(s, "mv A:lib/many-holes B:target"); err == nil || !maps.EqualFunc(saved(s), before, bytes.Equal) {
+		t.Errorf("a move that overfills the drives: %v", err)
+	}
+	expectFile(t, s, "lib/many-holes", want)
+	s.SetLimit(4 << 20)
+	testenv.Must(t, errors.Join(play(s, "mv A:lib/many-holes B:target"), play(s, "mv B:target A:back")))
+	expectFile(t, s, "back", want)
+}

@@ -3,7 +3,6 @@ package drives
 import (
 	"fmt"
 	"io/fs"
-	"math"
 	"path"
 	"slices"
 	"strings"
@@ -44,9 +43,10 @@ func (s *Drives) renameFile(from drive, id disk.ID, to drive, name string) error
 func (s *Drives) moveFile(from drive, id disk.ID, to drive, name string) error {
 	if from.letter != to.letter {
 		data := from.disk.Contents(id)
-		from.remove(id)
+		// Drives that are over their limit need no room for a move, but a file's holes do.
 		defer s.SetLimit(s.disks.Limit)
-		s.SetLimit(math.MaxInt)
+		s.SetLimit(max(s.disks.Limit, s.disks.Used()))
+		from.remove(id)
 		return to.write(name, data)
 	}
 	var wanted *disk.ID // a file keeps its alias as it moves between folders

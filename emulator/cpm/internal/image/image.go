@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"slices"
 
 	"forthbay/emulator/cpm/internal/disk"
 )
@@ -26,12 +27,12 @@ type format struct {
 	tracks, reservedTracks int
 	sectors                []int // a track's records, by where they lie
 	blockRecords, blocks   int
-	entries                int
+	slots                  int // of the directory
 }
 
 var formats = []format{
-	{tracks: 1024, sectors: skewed(disk.TrackRecords, 1), blockRecords: 32, blocks: disk.Blocks, entries: disk.Entries},
-	{tracks: 77, reservedTracks: 2, sectors: skewed(26, 6), blockRecords: 8, blocks: 243, entries: 64},
+	{tracks: 1024, sectors: skewed(disk.TrackRecords, 1), blockRecords: 32, blocks: disk.Blocks, slots: disk.Entries},
+	{tracks: 77, reservedTracks: 2, sectors: skewed(26, 6), blockRecords: 8, blocks: 243, slots: 64},
 }
 
 // skewed puts each record step sectors after the last, or in the next free one.
@@ -49,15 +50,22 @@ func skewed(count, step int) []int {
 // Read returns the files of an image. It may end after the last sector in use,
 // as those of cpmtools do.
 func Read(data []byte) (map[disk.ID][]byte, error) {
-	err := ErrFormat
+	var found []directory
 	for _, f := range formats {
-		if entries, ok := f.directory(data); len(entries) > 0 {
-			return f.files(data, entries)
-		} else if ok {
-			err = nil
+		if d, ok := f.directory(data); ok {
+			found = append(found, d)
 		}
 	}
-	return nil, err
+	if len(found) == 0 {
+		return nil, ErrFormat
+	}
+	// Blank space passes for a directory, and one directory may lie within where the
+	// other format has its own. But CP/M fills a directory from its start.
+	d := slices.MinFunc(found, func(a, b directory) int { return a.firstUsed - b.firstUsed })
+	if err := d.check(); err != nil {
+		return nil, fmt.Errorf("the disk image is damaged or of another format: %w", err)
+	}
+	return d.files(data, d.entries)
 }
 
 // record returns nil for a record beyond the end of the image.
@@ -82,42 +90,10 @@ func (f format) blocksOf(e *disk.Entry) []int {
 	return blocks
 }
 
-// directory returns the entries of files, if all entries make sense in this format.
-func (f format) directory(data []byte) (entries []disk.Entry, ok bool) {
-	if len(data) > f.tracks*len(f.sectors)*disk.RecordSize {
-		return nil, false
-	}
-	const perRecord = disk.RecordSize / entrySize
-	for i := range f.entries {
-		record := f.record(data, i/perRecord)
-		if record == nil {
-			return nil, false
-		}
-		switch e := disk.Entry(record[i%perRecord*entrySize:]); {
-		case e[0] == unused, e[0] == label && i < perRecord, e[0] == stamps && i%perRecord == perRecord-1:
-		case f.isFile(&e):
-			entries = append(entries, e)
-		default:
-			return nil, false
-		}
-	}
-	return entries, true
-}
-
-func (f format) isFile(e *disk.Entry) bool {
-	name := e.Name().Plain()
-	for _, c := range name {
-		if c < ' ' || c > '~' {
-			return false
-		}
-	}
-	firstBlock := f.entries * entrySize / disk.RecordSize / f.blockRecords
-	for _, n := range f.blocksOf(e) {
-		if n != 0 && (n < firstBlock || n >= f.blocks) {
-			return false
-		}
-	}
-	return e[0] <= disk.MaxUser && name[0] != ' ' && e[disk.EX] < 32 && e[disk.S2]&0x7F < 16 && e[disk.RC] <= disk.ExtentRecords
+// firstRecord returns the number, in its file, of the first record that an entry has room for.
+func (f format) firstRecord(e *disk.Entry) int {
+	span := len(f.blocksOf(e)) * f.blockRecords
+	return e.Extent() * disk.ExtentRecords / span * span
 }
 
 func idOf(e *disk.Entry) disk.ID { return disk.ID{User: e[0], Name: e.Name().Plain()} }
@@ -148,9 +124,7 @@ func (f format) files(data []byte, entries []disk.Entry) (map[disk.ID][]byte, er
 }
 
 func (f format) copyExtents(file, data []byte, e *disk.Entry) bool {
-	blocks := f.blocksOf(e)
-	span := len(blocks) * f.blockRecords
-	first := e.Extent() * disk.ExtentRecords / span * span
+	blocks, first := f.blocksOf(e), f.firstRecord(e)
 	for at := first; at < e.End(); at++ {
 		if n := blocks[(at-first)/f.blockRecords]; n != 0 {
 			record := f.record(data, n*f.blockRecords+at%f.blockRecords)
