@@ -10,11 +10,10 @@ import (
 	"forthbay/session/internal/timeline"
 )
 
-// A checkpoint is due when a replay would take this long, or has this many
-// bytes of events. One that is cheaper than that waits for checkpointPause.
+// A checkpoint is due when a replay would take maxReplayTime. It also follows a
+// few events after a pause, to bound what a replay that does not match can cost.
 const (
 	maxReplayTime   = time.Second
-	maxEventBytes   = 1 << 20
 	fewEventBytes   = 4 << 10
 	checkpointPause = 10 * time.Second
 )
@@ -29,8 +28,7 @@ type backlog struct {
 }
 
 func (b *backlog) wantsCheckpoint() bool {
-	return b.runTime >= maxReplayTime || b.eventBytes >= maxEventBytes ||
-		b.eventBytes >= fewEventBytes && time.Since(b.since) >= checkpointPause
+	return b.runTime >= maxReplayTime || b.eventBytes >= fewEventBytes && time.Since(b.since) >= checkpointPause
 }
 
 // BeforeSlice sees to it that the journal and the history can follow the next slice.

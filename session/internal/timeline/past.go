@@ -144,7 +144,7 @@ func (p *Past) forgetOldest() {
 	}
 	p.checkpoints = slices.Delete(p.checkpoints, 0, first)
 	c := &p.checkpoints[0]
-	p.events, p.eventsCut = slices.Clone(p.events[c.nextEvent-p.eventsCut:]), c.nextEvent
+	p.events, p.eventsCut = p.events[c.nextEvent-p.eventsCut:], c.nextEvent
 	p.patches, p.patchesCut = slices.Clone(p.patches[c.nextPatch-p.patchesCut:]), c.nextPatch
 }
 
