@@ -12,6 +12,8 @@ type Guide interface {
 	// Prompt and Words are asked only while the program runs.
 	emulator.Prompter
 	emulator.Dictionary
+	// Reading is what Prompt would say of that. It is asked for each key, so it must be quick.
+	Reading() bool
 	// Help returns what the help instruction prints.
 	Help(topic string) string
 	// ExplainFault adds what it knows to a report of the machine's, and

@@ -35,7 +35,7 @@ func (m *machine) Words() []string {
 
 // Editing gives a prompt its history and completion, but not a program's questions.
 func (m *machine) Editing() lineedit.Setup {
-	if !m.Prompt().Reading {
+	if m.runsProgram() && !m.guide().Reading() {
 		return lineedit.Setup{}
 	}
 	setup := lineedit.Setup{History: true}

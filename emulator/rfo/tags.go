@@ -26,6 +26,7 @@ func newPasteGuide(view View, source []byte) pasteGuide {
 }
 
 func (pasteGuide) Prompt() emulator.Prompt  { return emulator.Prompt{} }
+func (pasteGuide) Reading() bool            { return false }
 func (pasteGuide) Words() []string          { return nil }
 func (pasteGuide) NextWord() string         { return "" }
 func (pasteGuide) AtWord() bool             { return true }

@@ -32,8 +32,10 @@ func (g *guide) Help(topic string) string {
 	return text
 }
 
+func (g *guide) Reading() bool { return g.PC() < g.variables && g.byteAt(g.PC()) == readLine }
+
 func (g *guide) Prompt() emulator.Prompt {
-	p := emulator.Prompt{Reading: g.PC() < g.variables && g.byteAt(g.PC()) == readLine}
+	p := emulator.Prompt{Reading: g.Reading()}
 	switch commented := g.get(inComment) != 0; {
 	case commented && g.compiling():
 		p.Open = "a comment in " + g.definition()
