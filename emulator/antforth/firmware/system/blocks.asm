@@ -70,13 +70,20 @@ scr:            DW 0
         COLON Flush, 'FLUSH', 0         ; ( -- )
         DW SaveBuffers, EmptyBuffers, Exit
 
+        PRIVATE LoadCopy                ; ( -- cell )
+        DW GetByte,load_depth, TwoStar, Offset,load_copies - 2, Exit
+
         PRIVATE UseBlock                ; ( u -- ) makes it the input source
-        DW GetByte,load_depth, TwoStar, Offset,load_copies - 2, Claim
+        DW LoadCopy, Claim
         DW Over, Block, Over, Lit,BLOCK_SIZE, CMove, Lit,BLOCK_SIZE, UseLine, Put,blk, Exit
 
         PRIVATE InterpretBlock          ; ( i*x u -- j*x )
         DW GetByte,load_depth, Dup, Is,MAX_LOADS, RefuseIf,DEEP_LOAD, OnePlus, PutByte,load_depth
-        DW UseBlock, Interpret, Exit
+        DW UseBlock, Interpret, LoadCopy, Fetch, Free, ZeroEqual
+        _if
+          DW Zero, LoadCopy, Store
+        _then
+        DW Exit
 
         COLON Load, 'LOAD', 1           ; ( i*x u -- j*x )
         DW Dup, ZeroEqual, ThrowIf,-35, RunTick,InterpretBlock, Zero, Nest, Exit
