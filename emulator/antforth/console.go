@@ -162,6 +162,8 @@ func (f forth) prompt() emulator.Prompt {
 		prompt.Open = "a comment"
 	case f.getByte(openIfs) != 0:
 		prompt.Open = "an [IF]"
+	case f.getByte(testOpen) != 0:
+		prompt.Open = "a test"
 	}
 	return prompt
 }

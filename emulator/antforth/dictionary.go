@@ -110,6 +110,14 @@ func (d dictionary) visibleNames() []string {
 	return names
 }
 
+// byName finds the newest word of a name, in any word list.
+func (d dictionary) byName(name string) (found header, ok bool) {
+	if at := slices.IndexFunc(d.headers, func(h header) bool { return strings.EqualFold(h.name, name) }); at >= 0 {
+		return d.headers[at], true
+	}
+	return header{}, false
+}
+
 // byXT prefers a word to its synonyms, whose xt is not their own code.
 func (d dictionary) byXT(xt uint16) (found header, ok bool) {
 	s, code := d.resolve(xt)

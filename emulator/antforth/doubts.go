@@ -59,6 +59,8 @@ func (c *call) judge(why check) verdict {
 		return c.judgeNumber()
 	case bigByte:
 		return verdict{warned, why, ""}
+	case openTest:
+		return verdict{counted, why, ""}
 	case openString:
 		return c.judgeString()
 	case systemStore:
@@ -136,7 +138,7 @@ const (
 // judgeStore is for a store below the dictionary. xt is the word that will make it.
 func (c *call) judgeStore(value, address, xt uint16) verdict {
 	isSwapped := c.routine(space(c.getByte(mapped)), value-callSize) == c.at(doVariable)
-	if isSwapped || address == 0 && c.inlineWords()[xt].text != "C!" {
+	if isSwapped || (address == 0 || c.followsValue()) && c.inlineWords()[xt].text != "C!" {
 		return verdict{refused, systemStore, ""}
 	}
 	v := c.judgeRange(address, 1)
@@ -144,6 +146,18 @@ func (c *call) judgeStore(value, address, xt uint16) verdict {
 		v.why = systemStore
 	}
 	return v
+}
+
+// followsValue reports whether a VALUE gave the address for the store that is in doubt.
+func (c *call) followsValue() bool {
+	var xt uint16
+	if ip := c.cell(c.CPU().IX + 2); ip != c.at(interpreterIP) { // under Doubt's own
+		xt = c.cellIn(space(c.getByte(mapped)), ip-4)
+	} else if words := strings.Fields(c.sourceText(c.get(sourceAddress), min(c.get(toIn), maxLine))); len(words) > 1 {
+		word, _ := c.dictionary().byName(words[len(words)-2])
+		xt = word.xt
+	}
+	return c.routine(c.resolve(xt)) == c.at(doValue)
 }
 
 // judgeRange is for a store of any length.
@@ -204,11 +218,9 @@ func (c *call) judgeHiddenData() verdict {
 	}
 	d := c.dictionary()
 	for _, name := range d.wordsAfterFarCall() {
-		isUsers := slices.ContainsFunc(d.headers, func(h header) bool {
-			return !h.builtIn && strings.EqualFold(h.name, name) && d.mayRunCode(h)
-		})
+		word, known := d.byName(name)
 		switch {
-		case isUsers || slices.Contains(mappingWords, name):
+		case known && !word.builtIn && d.mayRunCode(word), slices.Contains(mappingWords, name):
 			return verdict{warned, hiddenData, ""}
 		case slices.Contains(accessWords, name):
 			return verdict{refused, hiddenData, ""}

@@ -93,6 +93,8 @@ const (
 	openComment    check = 4
 	openCondition  check = 5
 	openString     check = 6
+	openBranch     check = 7
+	openBegin      check = 9
 	bigNumber      check = 15
 	hiddenData     check = 19
 	systemStore    check = 35
@@ -101,6 +103,7 @@ const (
 	systemRange    check = 38
 	returnStack    check = 39
 	bigByte        check = 40
+	openTest       check = 42
 )
 
 // These are the host's own closer wordings.
@@ -120,9 +123,9 @@ var checks = map[check]struct{ message, hint string }{
 	openComment:    {"a comment is never closed by )", ""},
 	openCondition:  {"the file ends inside an [IF]", "Its [THEN] is missing."},
 	openString:     {"a string has no closing quote on its line", ""},
-	7:              {"{definition} has an IF, ELSE, WHILE or OF that is never closed", "IF needs THEN, WHILE needs REPEAT, and OF needs ENDOF."},
+	openBranch:     {"{definition} has an IF, ELSE, WHILE or OF that is never closed", "IF needs THEN, WHILE needs REPEAT, and OF needs ENDOF."},
 	8:              {"{definition} has a DO without its LOOP", ""},
-	9:              {"{definition} has a BEGIN without its UNTIL, AGAIN or REPEAT", ""},
+	openBegin:      {"{definition} has a BEGIN without its UNTIL, AGAIN or REPEAT", ""},
 	10:             {"{definition} has a CASE without its ENDCASE", ""},
 	11:             {"{word} has no IF, WHILE or OF to match in {definition}", innermostFirst},
 	12:             {"{word} has no DO to match in {definition}", innermostFirst},
@@ -154,6 +157,7 @@ var checks = map[check]struct{ message, hint string }{
 	systemRange:    {"{subject} would overwrite the Forth's own memory", addressThenCount},
 	bigByte:        {"the operand of {word} does not fit in a byte, so only its low byte is used", ""},
 	41:             {"the action of a word made by DEFER has been forgotten", "Give it another with IS."},
+	openTest:       {"the test before this one has no }T, so it was never checked", ""},
 	pageZeroStore:  {"a store into CP/M's own memory, at address {subject}", addressOnTop},
 	codePatch:      {"a store into the built-in word {subject}", addressOnTop},
 	leftOnReturn:   {"{definition} can end while {subject} is still on the return stack", balanceFirst},

@@ -68,6 +68,7 @@ const (
 	definitionStart
 	returnRoles
 	checkedExit
+	testOpen
 )
 
 // These are as in firmware/layout.asm.

@@ -118,7 +118,8 @@ func (c *call) describe(code int16, why check) emulator.Report {
 		report.Hint = c.unknownHint(report.Unknown)
 	case abortText:
 		report.Message = cmp.Or(strings.TrimSpace(c.counted(c.at(cause))), report.Message)
-	case openDefinition, openComment, openCondition, bigNumber, noIndex, loopOverData, leftOnReturn, coveredIndex:
+	case openDefinition, openComment, openCondition, openBranch, openBegin, bigNumber,
+		noIndex, loopOverData, leftOnReturn, coveredIndex:
 		report.Words = nil
 	}
 	return report
@@ -143,10 +144,12 @@ func (f forth) unknownHint(name string) string {
 	if header, ok := f.openHeader(); ok && strings.EqualFold(header.name, name) {
 		return "A word calls itself with RECURSE."
 	}
-	switch at := slices.IndexFunc(d.headers, func(h header) bool { return strings.EqualFold(h.name, name) }); {
-	case at < 0 || d.headers[at].list == replacementList:
+	switch word, known := d.byName(name); {
+	case f.endsWithSemicolon():
+		return "The ; needs a space before it."
+	case !known || word.list == replacementList:
 		return ""
-	case d.headers[at].list == forthList:
+	case word.list == forthList:
 		return "It is in FORTH, which is not in the search order. ONLY brings that back."
 	default:
 		return "It is in a word list that is not in the search order. ORDER shows which are."

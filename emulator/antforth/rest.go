@@ -13,6 +13,8 @@ func (c *call) restOfDefinition() func(line []byte) (n int, ended bool) {
 	line := c.bytes(c.at(tib), min(c.get(tibLength), maxLine))
 	refused, wasRefused := c.notes[refusedNote]
 	switch {
+	case c.get(sourceAddress) == c.at(tib) && c.endsWithSemicolon():
+		return nil
 	case wasRefused:
 		s.inside, line = c.construct(), refused
 	case c.get(sourceAddress) == c.at(tib):
@@ -27,6 +29,14 @@ func (c *call) restOfDefinition() func(line []byte) (n int, ended bool) {
 		return nil
 	}
 	return s.rest
+}
+
+// endsWithSemicolon reports whether an unknown word such as *; was meant to end the
+// open definition, since it ends its line too.
+func (f forth) endsWithSemicolon() bool {
+	isUnknown := check(f.getByte(reason)) == unknownWord && strings.HasSuffix(f.counted(f.at(cause)), ";")
+	rest := f.wordsFrom(f.get(toIn))
+	return isUnknown && f.get(defining) != 0 && (len(rest) == 0 || rest[0] == `\`)
 }
 
 // The values of a construct are a stored format.

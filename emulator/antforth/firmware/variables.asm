@@ -101,6 +101,7 @@ program_threw:  DB 0                    ; not 0 if that came from THROW, not fro
 reason:         DB 0                    ; see reasons.asm; 0 for none
 untold:         DB 0                    ; not 0 if `cause` has not been printed
 opened_line:    DW 0                    ; where what was never closed began
+test_open:      DB 0                    ; not 0 between T{ and }T
 was_defining:   DW 0                    ; `defining` as the CATCH saw it
 colon_checkpoint: DS CHECKPOINT_SIZE
 

@@ -168,7 +168,7 @@ undefined.thread:
         jp go_on
 Quit.thread:
         DW LeftBracket, Zero, Put,defining, EndLocals, Lit,source_state, Lit,SOURCE_SIZE, Erase
-        DW Zero, PutByte,include_depth, CloseIncludes
+        DW False, PutByte,test_open, Zero, PutByte,include_depth, CloseIncludes
         _begin
           DW EndBreak, ReturnToTypedBank
           DW Lit,FOR_PROMPT, ReadConsole, ZeroLess, ZeroEqual

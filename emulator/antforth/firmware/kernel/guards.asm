@@ -14,13 +14,18 @@ open_variables:
 OPEN_VARIABLES  EQU ($ - open_variables) / 2
         DW 0
 
-; check_store passes those, and in CP/M's buffers a value that is none of the user's addresses.
+; check_store passes those, and a C! into CP/M's buffers unless its value may be an address.
 check_store:
         or a
         jr nz,check_store.variables
         ld a,c
         cp DEFAULT_FCB
         jr c,check_store.doubt
+        pop hl
+        push hl
+        ld a,l
+        cp LOW CStore
+        jr nz,check_store.doubt
         ld hl,3
         add hl,sp
         ld a,(hl)

@@ -15,7 +15,7 @@ host_table:
         DW interpreter_ip, far_call.thread, does_entries, colon_entries, do_colon
         DW do_create, do_variable, do_value, inline_words
         DW entry_mark, open_variables, radix, source_id
-        DW definition_start, return_roles, CheckedExit
+        DW definition_start, return_roles, CheckedExit, test_open
 
 ; The services, as services.go has them.
 SETTINGS        EQU 0           ; ( -- standard? seed-low seed-high )

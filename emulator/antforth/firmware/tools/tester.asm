@@ -8,7 +8,11 @@ result_count:   DW 0
         DW Depth, Get,test_depth, Minus, Dup, ZeroLess, ThrowIf,-4, Exit
 
         TOOL StartTest, 'T{', 0         ; ( -- )
-        DW Depth, Put,test_depth, Zero, Put,result_count, Exit
+        DW GetByte,test_open
+        _if
+          DW Doubt,OPEN_TEST
+        _then
+        DW True, PutByte,test_open, Depth, Put,test_depth, Zero, Put,result_count, Exit
 
         TOOL Yields, '->', 0            ; ( i*x -- )
         DW TestCells, Dup, Put,result_count, Zero
@@ -18,7 +22,7 @@ result_count:   DW 0
         DW Exit
 
         TOOL EndTest, '}T', 0           ; ( i*x -- )
-        DW TestCells, Dup, Get,result_count, Unequal, Over, Zero
+        DW False, PutByte,test_open, TestCells, Dup, Get,result_count, Unequal, Over, Zero
         _do
           DW Index, CellPlus, Pick, Index, TwoStar, Offset,test_results, Fetch, Unequal, BitOr
         _loop
