@@ -4,8 +4,10 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -177,6 +179,69 @@ func TestResumedUploadIsExact(t *testing.T) {
 	wantSame(t, testenv.Text(t, filepath.Join(d.Dir, "back")), whole)
 }
 
+func TestWritesMayComeInAnyOrder(t *testing.T) {
+	const start, piece = 1000, 7000
+	files, whole := openDrives(t, testdaemon.Start(t, "[machines.cpm]").Login("cpm")), everyByte()[:start+40*piece]
+	for _, c := range []struct {
+		name         string
+		flags, first int // the offset of the first new byte
+	}{{"in place", 0, start}, {"appended", os.O_APPEND, start}, {"appended, counting from the end", os.O_APPEND, 0}} {
+		t.Run(c.name, func(t *testing.T) {
+			testenv.Must(t, upload(files, "f", whole[:start]))
+			f, err := files.OpenFile("f", os.O_WRONLY|c.flags)
+			testenv.Must(t, err)
+			for _, n := range rand.New(rand.NewPCG(1, 2)).Perm(40) {
+				_, err := f.WriteAt([]byte(whole[start+n*piece:][:piece]), int64(c.first+n*piece))
+				testenv.Must(t, err)
+			}
+			testenv.Must(t, f.Close())
+			got, err := download(files, "f")
+			testenv.Must(t, err)
+			wantSame(t, got, whole)
+		})
+	}
+}
+
+func TestConcurrentWritesAndAResumedDownloadAreExact(t *testing.T) {
+	d, whole := testdaemon.Start(t, "[machines.cpm]"), everyByte()
+	files, err := sftp.NewClient(d.Login("cpm").Client, sftp.UseConcurrentWrites(true), sftp.MaxPacket(4000))
+	testenv.Must(t, err)
+	testenv.Must(t, upload(files, "f", whole[:1000]))
+	f, err := files.OpenFile("f", os.O_WRONLY|os.O_APPEND)
+	testenv.Must(t, err)
+	_, err = io.WriteString(f, whole[1000:])
+	testenv.Must(t, errors.Join(err, f.Close()))
+	d.WriteFile("back", whole[:5001])
+	sftpBatch(t, d, "reget f back\n")
+	wantSame(t, testenv.Text(t, filepath.Join(d.Dir, "back")), whole)
+}
+
+func TestSftpPatternsIgnoreCaseAndMatchEachFileOnce(t *testing.T) {
+	d := testdaemon.Start(t, "[machines.cpm]")
+	files := openDrives(t, d.Login("cpm"))
+	testenv.Must(t, errors.Join(files.Remove("ANTFORTH.COM"), files.Mkdir("sub"), upload(files, "lib.fth", ""),
+		upload(files, "Long-Name.fth", ""), upload(files, "sub/in.fth", ""), upload(files, "B:b.fth", "")))
+	for _, c := range []struct{ commands, want string }{
+		{"ls -1", "B: LIB.FTH Long-Name.fth sub"},
+		{"cd sub\ncd ..\nls -1\nls -1 /", "B: LIB.FTH Long-Name.fth sub /B: /LIB.FTH /Long-Name.fth /sub"},
+		{"ls -1 sub", "sub/in.fth"},
+		{"ls -1 S*", "SUB/in.fth"},
+		{"ls -1 *.fth", "Long-Name.fth lib.fth"},
+		{"ls -1 Li?.Fth", "Lib.Fth"},
+		{"ls -1 */*.fth", "B:/b.fth sub/in.fth"},
+		{"cd sub\nls -1 *.fth\ncd /\nls -1 li*", "in.fth lib.fth"},
+		{"ls -1 *.FTH\nls -1 lib.fth\nls -1 LIB.FTH", "LIB.FTH Long-Name.FTH lib.fth LIB.FTH"},
+		{"get -r / all\n!LC_ALL=C ls all all/sub", "all: B: LIB.FTH Long-Name.fth sub all/sub: in.fth"},
+		{"!mkdir some\nget -r * some\n!LC_ALL=C ls some some/sub", "some: B: LIB.FTH Long-Name.fth sub some/sub: in.fth"},
+		{"rm l*.fth\nls -1", "B: sub"},
+	} {
+		output := regexp.MustCompile(`(?m)^(sftp>|Retrieving|remote readdir).*$`).ReplaceAllString(sftpBatch(t, d, c.commands+"\n"), "")
+		if got := strings.Join(strings.Fields(output), " "); got != c.want {
+			t.Errorf("%q gave %q, want %q", c.commands, got, c.want)
+		}
+	}
+}
+
 func TestFailedRenameKeepsTheFile(t *testing.T) {
 	d := testdaemon.Start(t, "[machines.cpm]")
 	files, content := openDrives(t, d.Login("cpm")), strings.Repeat("x", 256<<10)
@@ -217,7 +282,7 @@ func TestProjectIsCopiedWhole(t *testing.T) {
 	for pattern, want := range map[string]string{
 		"c":     "c/.editorconfig=2 c/lib/String-Utils.fth=3 c/main.fth=1",
 		"*.fth": "Long-Name.fth=5 top.fth=4", "*.FTH": "Long-Name.FTH=5 TOP.FTH=4", "*.[fF]*": "Long-Name.FTH=5 TOP.FTH=4",
-		"c/lib/s*": "string-utils.fth=3",
+		"c/lib/s*": "string-utils.fth=3", "Top.*": "Top.FTH=4", "*/Main.Fth": "Main.Fth=1", "B:/user3/*.fth": "top.fth=4",
 	} {
 		into := t.TempDir()
 		scp("-r", "cpm@127.0.0.1:"+pattern, into)

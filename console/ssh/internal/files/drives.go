@@ -35,7 +35,6 @@ type Drives struct {
 	line    *lockstep
 	open    int
 	uploads []*upload
-	matched map[string]string // see answersPattern
 }
 
 // Serve returns nil when the client has ended the session.

@@ -1,14 +1,11 @@
 package files
 
 import (
-	"cmp"
 	"errors"
 	"io"
 	"io/fs"
 	"path"
 	"regexp"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/pkg/sftp"
@@ -21,15 +18,17 @@ func (d *Drives) Filelist(r *sftp.Request) (_ sftp.ListerAt, err error) {
 	defer panics.Into(&err)
 	defer d.explain(&err)
 	p := d.locateAny(r.Filepath)
-	switch folder := d.isFolder(p); {
+	switch folder, repeats := d.isFolder(p), d.line.patterns.isSecondMatch(r.Filepath); {
+	case repeats && r.Method == "List":
+		return listing{}, nil
+	case repeats:
+		return nil, fs.ErrNotExist
 	case r.Method == "List" && folder:
-		return d.openListing(p, r.Filepath == "/")
+		return d.openListing(p, r.Filepath)
 	case r.Method == "List":
 		return nil, fs.ErrNotExist
 	case r.Method != "Stat":
 		return nil, sftp.ErrSSHFxOpUnsupported
-	case d.isSecondMatch(r.Filepath):
-		return nil, fs.ErrNotExist
 	case folder:
 		return listing{{name: path.Base(r.Filepath), folder: true}}, nil
 	}
@@ -40,13 +39,13 @@ func (d *Drives) Filelist(r *sftp.Request) (_ sftp.ListerAt, err error) {
 	return listing{{name: path.Base(p.name), size: len(data)}}, err
 }
 
-func (d *Drives) openListing(folder place, top bool) (sftp.ListerAt, error) {
-	entries, err := d.list(folder, top)
+func (d *Drives) openListing(folder place, path string) (sftp.ListerAt, error) {
+	entries, err := d.list(folder, path == "/")
 	if err != nil {
 		return nil, err
 	}
-	if d.answersPattern() {
-		entries, d.matched = entries.inEachCase(), map[string]string{}
+	if d.OpenSSH && d.line.patterns.listsForPattern() {
+		entries = d.line.patterns.offer(path, entries)
 	}
 	const entrySize = 300
 	h, err := d.newHandle(len(entries) * entrySize)
@@ -92,45 +91,7 @@ func (d *Drives) list(folder place, top bool) (entries listing, err error) {
 	return entries, err
 }
 
-// answersPattern recognises scp as it expands a pattern, which is the only time
-// that one of OpenSSH's programs starts with a listing.
-//
-// scp matches by exact case and never sends the pattern. So it is shown each name
-// in upper and lower case as well, and since it then asks about each match,
-// isSecondMatch can keep it from copying a file twice.
-func (d *Drives) answersPattern() bool {
-	return d.OpenSSH && d.line.requests == 1 && d.line.opensFolder()
-}
-
-func (d *Drives) isSecondMatch(path string) bool {
-	if d.matched == nil {
-		return false
-	}
-	folded := strings.ToLower(path)
-	d.matched[folded] = cmp.Or(d.matched[folded], path)
-	return d.matched[folded] != path
-}
-
 type listing []entry
-
-// inEachCase keeps each true spelling ahead of its variants.
-func (l listing) inEachCase() (all listing) {
-	for _, e := range l {
-		extension := path.Ext(e.name)
-		stem, start := strings.TrimSuffix(e.name, extension), len(all)
-		if e.name == strings.ToUpper(e.name) && e.name != strings.ToLower(e.name) {
-			all = append(all, e, entry{strings.ToLower(e.name), e.size, e.folder}) // *.fth gets lib.fth, not LIB.fth
-		}
-		for _, s := range []string{stem, strings.ToLower(stem), strings.ToUpper(stem)} {
-			for _, x := range []string{extension, strings.ToLower(extension), strings.ToUpper(extension)} {
-				if e.name = s + x; !slices.Contains(all[start:], e) {
-					all = append(all, e)
-				}
-			}
-		}
-	}
-	return all
-}
 
 func (l listing) ListAt(into []fs.FileInfo, offset int64) (n int, err error) {
 	for rest := l[min(offset, int64(len(l))):]; n < len(into); n++ {

@@ -13,8 +13,12 @@ import (
 
 // Packet types of SFTP version 3.
 const (
-	packetInit    = 1
-	packetOpenDir = 11
+	packetInit     = 1
+	packetClose    = 4
+	packetLstat    = 7
+	packetOpenDir  = 11
+	packetReadDir  = 12
+	packetRealPath = 16
 )
 
 // maxPacket is the most that OpenSSH and pkg/sftp allow.
@@ -31,7 +35,8 @@ type lockstep struct {
 	unread  []byte // the part of it that is not passed on yet
 	unsent  int    // of the answer
 
-	requests int // so far, without the greeting
+	version  uint32 // that the client has asked for
+	patterns patterns
 }
 
 func newLockstep(line io.ReadWriter) *lockstep {
@@ -65,24 +70,23 @@ func (l *lockstep) readRequest() error {
 	if _, err := io.ReadFull(l.line, l.request[4:]); err != nil {
 		return fmt.Errorf("a request was cut short: %v", err) //nolint:errorlint // it must not pass for the session's end
 	}
-	if l.unread = l.request; l.request[4] != packetInit {
-		l.requests++
+	l.unread = l.request
+	var start struct {
+		ID   uint32 // or, in the greeting, the version
+		Path string
+		Rest []byte `ssh:"rest"`
+	}
+	_ = ssh.Unmarshal(l.request[5:], &start) // pkg/sftp refuses what is malformed
+	if kind := l.request[4]; kind == packetInit {
+		l.version = start.ID
+	} else {
+		l.patterns.note(request{kind, start.Path}, l.version)
 	}
 	return nil
 }
 
-// opensFolder reports whether the request in hand is to list a folder.
-func (l *lockstep) opensFolder() bool { return l.request[4] == packetOpenDir }
-
 // pathEndsInSlash tells what pkg/sftp has cleaned off the path of the request in hand.
-func (l *lockstep) pathEndsInSlash() bool {
-	var request struct {
-		ID   uint32
-		Path string
-		Rest []byte `ssh:"rest"`
-	}
-	return ssh.Unmarshal(l.request[5:], &request) == nil && strings.HasSuffix(request.Path, "/")
-}
+func (l *lockstep) pathEndsInSlash() bool { return strings.HasSuffix(l.patterns.now.path, "/") }
 
 // Write relies on an answer's first piece holding its length.
 func (l *lockstep) Write(p []byte) (int, error) {

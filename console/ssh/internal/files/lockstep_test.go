@@ -20,7 +20,7 @@ func FuzzLockstep(f *testing.F) {
 				break
 			}
 			passed = append(passed, request[:n]...)
-			if l.pathEndsInSlash() && !bytes.Contains(request[:n], []byte("/")) {
+			if l.pathEndsInSlash() && !bytes.Contains(passed, []byte("/")) {
 				t.Errorf("a slash was found in %q", request[:n])
 			}
 			if _, err := l.Write([]byte("\x00\x00\x00\x01x")); err != nil {

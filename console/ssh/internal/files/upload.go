@@ -70,7 +70,7 @@ func (u *upload) store() error {
 type writer struct {
 	*upload
 	handle  handle
-	appends bool
+	appends *appends // nil unless the file is open for appending
 }
 
 // Filewrite opens a file for writing.
@@ -118,7 +118,11 @@ func (d *Drives) openWriter(path string, flags sftp.FileOpenFlags) (*writer, err
 	if flags.Trunc {
 		_ = u.resize(0) // a failure comes again with the first write
 	}
-	return &writer{u, h, flags.Append}, nil
+	w := &writer{upload: u, handle: h}
+	if flags.Append {
+		w.appends = new(appends)
+	}
+	return w, nil
 }
 
 // truncate matters to scp, which writes over a file and then cuts it to size.
@@ -134,16 +138,19 @@ func (d *Drives) truncate(path string, size uint64) error {
 	return w.close()
 }
 
-// WriteAt ignores the offset of an append, as OpenSSH's server does: clients
-// differ in what they send there, but their writes come in order.
 func (w *writer) WriteAt(p []byte, offset int64) (_ int, err error) {
 	defer panics.Into(&err)
 	if w.failed != nil {
 		return 0, w.failed
 	}
 	defer w.drives.explain(&err)
-	if w.appends {
-		offset = int64(len(w.data))
+	if size := len(w.data); w.appends != nil {
+		if err := w.resize(uint64(size + len(p))); err != nil {
+			return 0, err
+		}
+		at := w.appends.place(size, offset, len(p))
+		copy(w.data[at+len(p):], w.data[at:size])
+		return copy(w.data[at:], p), nil
 	}
 	if err := w.resize(max(uint64(offset), uint64(offset)+uint64(len(p)), uint64(len(w.data)))); err != nil {
 		return 0, err
