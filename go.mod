@@ -2,6 +2,9 @@ module forthbay
 
 go 1.26.0
 
+// Some npm packages bring Go files along.
+ignore node_modules
+
 require (
 	github.com/alecthomas/kong v1.17.0
 	github.com/chromedp/cdproto v0.160.1
