@@ -96,6 +96,8 @@ func (g *guide) explain(r *emulator.Report) {
 		unread = g.LastLine()
 	case word == ";" || r.Message == "name missing before :":
 		rest.takeWord(word)
+	case strings.HasSuffix(word, ";") && len(bytes.TrimSpace(unread)) == 0: // as in dup *;
+		rest.takeWord(";")
 	}
 	rest.pass(unread)
 	if rest.open() {

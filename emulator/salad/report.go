@@ -37,7 +37,7 @@ var explanations = map[string]string{
 
 // otherNames gives saladforth's way to say what other Forths call by these names.
 var otherNames = map[string]string{
-	"*": "mul", "/": "div", "negate": "neg", "lshift": "shl", "rshift": "shr", "xor": "[ 199 ] in a definition",
+	"add": "+", "sub": "-", "*": "mul", "/": "div", "negate": "neg", "lshift": "shl", "rshift": "shr", "xor": "[ 199 ] in a definition",
 	"2dup": "dup2", "2drop": "drop2", "rot": "nswap swap", "depth": "fsz",
 	"@": "lw", "c@": "lb", "!": "snw drop", "c!": "snb drop",
 	"emit": "putc", "space": "sp", "type": "puts", `."`: ".( text)", `s"`: `" text"`, "execute": "exe",
