@@ -65,14 +65,29 @@ func TestRolesOnCommands(t *testing.T) {
 		{"export rforth", config.Use}, {"import rforth", config.Admin}, {"import new1", config.Admin},
 		{"create new2 rfo", config.Admin}, {"fork rforth new3", config.Admin}, {"delete new0", config.Admin},
 		{"examples", config.NoRole}, {"example rforth primes", config.Use},
+		{"send rforth", config.Use}, {"say rforth hello", config.Use}, {"collect rforth", config.Use},
+		{"send r*", config.Use}, {"say r* hello", config.Use}, {"collect r*", config.Use}, {"snapshots r*", config.View},
+		{"snapshot rforth kept --keep", config.Admin}, {"create new4 --template rforth", config.Admin},
+		{"reset rforth --template rforth", config.Admin}, {"delete new[0-9] --force", config.Admin},
+		{"users", config.NoRole}, {"invite new", config.Admin}, {"revoke new-bob", config.Admin}, {"renew new-bob", config.Admin},
 		{"pause rforth", config.Admin}, {"resume rforth", config.Admin},
 	}
 	forEachRole(t, func(t *testing.T, d *testdaemon.Daemon, role config.Role, keys []ssh.Signer, root *testdaemon.Client) {
 		wantResult(t, root.Run("create new0 rfo", ""), 0, "")
-		file, client := root.Run("export rforth", "").Out, d.Login("ctl", keys...)
-		covered := map[string]bool{"COMMAND": true}
+		wantResult(t, root.Run("invite new --type rfo", "Bob"), 0, "")
+		wantResult(t, root.Run("invite secret --type rfo", "Eve"), 0, "")
+		files := map[string]string{"import": root.Run("export rforth", "").Out, "send": "1 .", "invite": "Ada"}
+		client := d.Login("ctl", keys...)
+		// No role on some machines is enough to reload, and none is needed for a link.
+		wantResult(t, client.Run("reload", ""), 1, "permission denied")
+		wantResult(t, root.Run("reload", ""), 0, "reloaded")
+		if r := client.Run("link", ""); (r.Status == 0) != (keys != nil) {
+			t.Errorf("link: %+v", r)
+		}
+		covered := map[string]bool{"COMMAND": true, "reload": true, "link": true}
 		for _, c := range commands {
 			covered[strings.Fields(c.line)[0]] = true
+			file := files[strings.Fields(c.line)[0]]
 			r := client.Run(c.line, file)
 			refused := strings.Contains(r.Err, "permission denied") || strings.Contains(r.Err, "there is no machine")
 			if refused != (role < c.need) || (r.Status == 0) == refused || strings.Contains(r.Out+r.Err, "secret") {

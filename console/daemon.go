@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/gofrs/flock"
+	gossh "golang.org/x/crypto/ssh"
 
 	"forthbay/config"
 	"forthbay/console/internal/access"
@@ -30,6 +31,8 @@ const drainTime = time.Second
 // A Daemon is a running forthbay.
 type Daemon struct {
 	log     *slog.Logger
+	level   *slog.LevelVar
+	reloads *reloads
 	host    *session.Host
 	gate    *access.Gate
 	pool    *listen.Pool
@@ -42,12 +45,15 @@ type Daemon struct {
 
 // Start returns once every machine is loaded and every listener is up.
 func Start(cfg *config.Config, log *slog.Logger) (*Daemon, error) {
-	log = quieten(log)
+	level := new(slog.LevelVar)
+	level.Set(cfg.Level())
+	log = quieten(log, level)
 	host, err := session.Open(cfg, log)
 	if err != nil {
 		return nil, err
 	}
-	d := &Daemon{log: log, host: host, gate: access.NewGate(host, cfg, log), running: flock.New(stanceFile(cfg))}
+	d := &Daemon{log: log, level: level, reloads: newReloads(), host: host, gate: access.NewGate(host, cfg, log), running: flock.New(stanceFile(cfg))}
+	d.gate.Daemon = backstage{d}
 	d.pool = listen.NewPool(func() config.Limits { return d.gate.Config().Limits }, log)
 	if err := d.start(cfg); err != nil {
 		return nil, errors.Join(err, d.Close())
@@ -61,6 +67,14 @@ func Start(cfg *config.Config, log *slog.Logger) (*Daemon, error) {
 func (d *Daemon) start(cfg *config.Config) error {
 	hostKeys, err := ssh.HostKeys(cfg.State)
 	if err != nil {
+		return err
+	}
+	for _, key := range hostKeys {
+		if cfg.SSH != config.Off {
+			d.log.Info("host key", "type", key.PublicKey().Type(), "fingerprint", gossh.FingerprintSHA256(key.PublicKey()))
+		}
+	}
+	if err := d.gate.LoadRegister(); err != nil {
 		return err
 	}
 	if err := errors.Join(bind(&d.ssh, "ssh", cfg.SSH), bind(&d.telnet, "telnet", cfg.Telnet), bind(&d.http, "http", cfg.HTTP)); err != nil {
@@ -109,46 +123,9 @@ func (d *Daemon) Addresses() (ssh, telnet, http string) {
 	return address(d.ssh), address(d.telnet), address(d.http)
 }
 
-// Reload applies a new configuration, but for its addresses and state folder.
-// Only sessions that lose their access or their machine end. On an error nothing
-// has changed, unless it says that the users have: a fault of a machine must not
-// keep a removed user in.
-func (d *Daemon) Reload(cfg *config.Config) error {
-	old, next := d.gate.Config(), *cfg
-	next.State, next.SSH, next.Telnet, next.HTTP = old.State, old.SSH, old.Telnet, old.HTTP
-	if err := stanceOf(old).admits(&next); err != nil {
-		_, misfits := session.Check(&next, stanceOf(old).Types)
-		return errors.Join(err, misfits)
-	}
-	err := d.host.Reload(&next)
-	if err != nil {
-		next.Limits, next.Defaults, next.Machines = old.Limits, old.Defaults, old.Machines
-	}
-	d.gate.Reload(&next)
-	d.adopted(&next)
-	if err != nil {
-		return fmt.Errorf("%w; only the new users and roles have taken effect", err)
-	}
-	if next.State != cfg.State || next.SSH != cfg.SSH || next.Telnet != cfg.Telnet || next.HTTP != cfg.HTTP {
-		d.log.Warn("a new address or state folder takes effect only at the next start")
-	}
-	return nil
-}
-
-// adopted follows each change of the configuration in force.
-func (d *Daemon) adopted(cfg *config.Config) {
-	d.publishStance(cfg)
-	var names []string
-	for _, m := range d.host.Machines() {
-		names = append(names, m.Name())
-	}
-	for _, warning := range cfg.IdleRoles(names) {
-		d.log.Warn("the configuration may hold a slip", "warning", warning)
-	}
-}
-
 // Close tells the viewers, saves every machine and closes every connection.
 func (d *Daemon) Close() error {
+	d.log.Info("stopping")
 	for _, l := range []*net.TCPListener{d.ssh, d.telnet, d.http} {
 		if l != nil {
 			l.Close()

@@ -2,9 +2,6 @@ package console
 
 import (
 	"fmt"
-	"net"
-	"os"
-	"strconv"
 	"strings"
 
 	"forthbay/config"
@@ -20,16 +17,17 @@ func (d *Daemon) Directions() string {
 	var text strings.Builder
 	machines := d.host.Machines()
 	fmt.Fprintf(&text, "forthbay %s is up, and keeps its machines in %s\n\n", version.String(), d.gate.Config().State)
+	entrances := backstage{d}.Entrances(nil)
 	listed := machines[:min(len(machines), maxListed)]
 	if d.ssh != nil {
-		host, port := reachable(d.ssh)
+		host, port := entrances.SSHHost, entrances.SSHPort
 		for _, m := range listed {
 			fmt.Fprintf(&text, "  ssh -p %s %s@%s\n", port, m.Name(), host)
 		}
 		fmt.Fprintf(&text, "  ssh -p %s %s@%s help\n", port, config.ControlName, host)
 	}
 	if d.telnet != nil && len(machines) > 0 && d.gate.Knows(access.Proof{}) {
-		host, port := reachable(d.telnet)
+		host, port := reachable(d.telnet.Addr(), outwardHost(nil))
 		fmt.Fprintf(&text, "  telnet -l %s %s %s\n", machines[0].Name(), host, port)
 	}
 	for _, m := range listed {
@@ -38,19 +36,10 @@ func (d *Daemon) Directions() string {
 		}
 	}
 	if d.http != nil {
-		fmt.Fprintf(&text, "  http://%s/\n", net.JoinHostPort(reachable(d.http)))
+		fmt.Fprintf(&text, "  %s/\n", entrances.Web)
+		if d.ssh != nil && !d.gate.Knows(access.Proof{}) {
+			fmt.Fprintf(&text, "\nTo sign a browser in: ssh -p %s %s@%s link\n", entrances.SSHPort, config.ControlName, entrances.SSHHost)
+		}
 	}
 	return text.String()
-}
-
-// reachable returns what a client should type to reach a listener.
-func reachable(l net.Listener) (host, port string) {
-	address := l.Addr().(*net.TCPAddr)
-	host = address.IP.String()
-	if name, err := os.Hostname(); err == nil && address.IP.IsUnspecified() {
-		host = name
-	} else if host == "127.0.0.1" {
-		host = "localhost"
-	}
-	return host, strconv.Itoa(address.Port)
 }

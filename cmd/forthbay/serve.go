@@ -19,17 +19,19 @@ type configFlags struct {
 	Telnet         string `env:"FORTHBAY_TELNET" placeholder:"ADDR" help:"Telnet address, or off. Default: 127.0.0.1:2323."`
 	HTTP           string `env:"FORTHBAY_HTTP" name:"http" placeholder:"ADDR" help:"HTTP address, or off. Default: 127.0.0.1:2280."`
 	AllowAnonymous *bool  `env:"FORTHBAY_ALLOW_ANONYMOUS" help:"Admit clients that prove no identity, beyond loopback too."`
+	Admin          string `env:"FORTHBAY_ADMIN" placeholder:"FILE" help:"Make the owner of the SSH public keys in this file an admin of everything."`
+	URL            string `env:"FORTHBAY_URL" name:"url" placeholder:"URL" help:"The address that links start with, such as https://bay.example.org. Default: a guess."`
+	TLSCert        string `env:"FORTHBAY_TLS_CERT" name:"tls-cert" placeholder:"FILE" help:"Serve HTTPS with this certificate, which a reload renews."`
+	TLSKey         string `env:"FORTHBAY_TLS_KEY" name:"tls-key" placeholder:"FILE" help:"The key of that certificate."`
+	LogLevel       string `env:"FORTHBAY_LOG_LEVEL" placeholder:"LEVEL" help:"The least that is logged: debug, info, warn or error. Default: info."`
+	LogFormat      string `env:"FORTHBAY_LOG_FORMAT" placeholder:"FORMAT" help:"Log as text or json. Default: text."`
 }
 
 func (f *configFlags) load() (*config.Config, error) {
-	cfg, err := config.Load(config.Overrides{
+	return config.Load(config.Overrides{
 		File: f.Config, State: f.State, SSH: f.SSH, Telnet: f.Telnet, HTTP: f.HTTP, AllowAnonymous: f.AllowAnonymous,
+		Admin: f.Admin, URL: f.URL, TLSCert: f.TLSCert, TLSKey: f.TLSKey, LogLevel: f.LogLevel, LogFormat: f.LogFormat,
 	})
-	if err == nil {
-		// A file that goes missing must not reload as "no users, open to all".
-		f.Config = cfg.File
-	}
-	return cfg, err
 }
 
 type serveCommand struct{ configFlags }
@@ -45,7 +47,11 @@ func (c *serveCommand) Run() error {
 	if err != nil {
 		return err
 	}
-	log := slog.New(slog.NewTextHandler(os.Stderr, nil))
+	options := &slog.HandlerOptions{Level: slog.LevelDebug} // the daemon obeys log_level
+	log := slog.New(slog.NewTextHandler(os.Stderr, options))
+	if cfg.LogFormat == "json" {
+		log = slog.New(slog.NewJSONHandler(os.Stderr, options))
+	}
 	slog.SetDefault(log)
 	daemon, err := console.Start(cfg, log)
 	if err != nil {
@@ -54,16 +60,8 @@ func (c *serveCommand) Run() error {
 	fmt.Println(daemon.Directions())
 
 	for <-signals == syscall.SIGHUP {
-		if cfg, err = c.load(); err == nil {
-			err = daemon.Reload(cfg)
-		}
-		if err != nil {
-			log.Error("the configuration was not reloaded; the old one stays", "error", err)
-		} else {
-			log.Info("the configuration was reloaded")
-		}
+		_, _ = daemon.Reread() // it logs the outcome
 	}
-	log.Info("stopping")
 	return daemon.Close()
 }
 

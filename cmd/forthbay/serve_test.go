@@ -75,9 +75,9 @@ func TestMissingFileDoesNotReloadAsNoFile(t *testing.T) {
 	path := filepath.Join(home, "forthbay", "forthbay.toml")
 	testenv.Must(t, errors.Join(os.Mkdir(filepath.Dir(path), 0o700), os.WriteFile(path, nil, 0o600)))
 	var flags configFlags
-	_, err := flags.load()
+	cfg, err := flags.load()
 	testenv.Must(t, errors.Join(err, os.Remove(path)))
-	if _, err := flags.load(); !errors.Is(err, os.ErrNotExist) {
+	if _, err := cfg.Reread(); !errors.Is(err, os.ErrNotExist) {
 		t.Errorf("the second load gave %v", err)
 	}
 }

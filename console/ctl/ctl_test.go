@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"log/slog"
+	"net"
 	"os"
 	"path/filepath"
 	"strings"
@@ -18,12 +19,12 @@ import (
 func TestParseMistakes(t *testing.T) {
 	for line, want := range map[string]string{
 		"lst":                  "there is no command \"lst\"; `help` lists them",
-		"reset":                "usage: reset NAME",
-		"reset a b":            "usage: reset NAME",
-		"reset --json a":       `reset has no option "--json"; usage: reset NAME`,
-		"list --jsonl":         `list has no option "--jsonl"; usage: list [--json]`,
-		"screen a --scale":     `screen has no option "--scale"; usage: screen NAME [--scale=N] > FILE`,
-		"snapshot --force one": "usage: snapshot NAME TAG [--force]",
+		"reset":                "usage: reset NAME [--force] [--template OTHER]",
+		"break a b":            "usage: break NAME; for several machines give one pattern, in quotes",
+		"break --json a":       `break has no option "--json"; usage: break NAME`,
+		"list --jsonl":         `list has no option "--jsonl"; usage: list [PATTERN] [--json]`,
+		"screen a --scale":     `--scale needs a value; usage: screen NAME [--scale=N] > FILE`,
+		"snapshot --force one": "usage: snapshot NAME TAG [--force] [--keep]",
 	} {
 		if _, _, err := parse(Request{Line: line}); err == nil || err.Error() != want {
 			t.Errorf("%s: got %v, want %s", line, err, want)
@@ -41,17 +42,26 @@ func TestManualHasEveryCommand(t *testing.T) {
 		if cmd.role != config.NoRole {
 			row += cmd.role.String()
 		}
+		if cmd.details() == "" {
+			t.Errorf("help.txt does not explain %s", cmd.name)
+		}
 		if !strings.Contains(string(manual), row) {
 			t.Errorf("the manual has no row that starts %s", row)
 		}
 	}
 }
 
+type noDaemon struct{ access.Daemon }
+
+func (noDaemon) Reread() ([]string, error)           { return nil, nil }
+func (noDaemon) Entrances(net.Addr) access.Entrances { return access.Entrances{Web: "http://bay"} }
+
 // No command may panic, or touch a file outside its machine's folder.
 func FuzzRun(f *testing.F) {
 	for _, cmd := range commands() {
 		f.Add(strings.NewReplacer("NAME", "rfo", "TYPE", "salad", "[", "", "]", "", "> FILE", "", "< FILE", "").Replace(cmd.usage()))
 	}
+	f.Add("invite g --template rfo")
 	f.Add("create ../escape rfo")
 	f.Add("snapshot rfo ../../escape")
 	dir, log := f.TempDir(), slog.New(slog.DiscardHandler)
@@ -63,7 +73,9 @@ func FuzzRun(f *testing.F) {
 		f.Fatal(err)
 	}
 	defer host.Close()
-	caller, err := access.NewGate(host, cfg, log).Admit(access.SSH, "", access.Proof{})
+	gate := access.NewGate(host, cfg, log)
+	gate.Daemon = noDaemon{}
+	caller, err := gate.Admit(access.SSH, "", access.Proof{})
 	if err != nil {
 		f.Fatal(err)
 	}
@@ -72,7 +84,7 @@ func FuzzRun(f *testing.F) {
 		if _, isPath := errors.AsType[*os.PathError](err); isPath || err != nil && strings.ContainsAny(err.Error(), "\x1b\n") {
 			t.Errorf("%q gave the error %q", line, err)
 		}
-		for pattern, want := range map[string]int{"*": 1, "state/[^c]*": 2} {
+		for pattern, want := range map[string]int{"*": 1, "state/[^cu]*": 2} {
 			if found, _ := filepath.Glob(filepath.Join(dir, pattern)); len(found) != want {
 				t.Fatalf("after %q there are %v", line, found)
 			}

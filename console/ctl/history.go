@@ -7,14 +7,17 @@ import (
 	"strings"
 	"time"
 	"unicode"
+
+	"forthbay/session"
 )
 
 type stepRow struct {
-	Step int       `json:"step"`
-	Time time.Time `json:"time"`
-	User string    `json:"user"`
-	Text string    `json:"text"`
-	Kind string    `json:"kind"`
+	Machine string    `json:"machine"`
+	Step    int       `json:"step"`
+	Time    time.Time `json:"time"`
+	User    string    `json:"user"`
+	Text    string    `json:"text"`
+	Kind    string    `json:"kind"`
 }
 
 // cells puts what the host did in brackets, so that no typed line passes for it.
@@ -31,19 +34,17 @@ func (r stepRow) cells() []string {
 	if r.Kind != "line" {
 		shown = "[" + shown + "]"
 	}
-	return []string{strconv.Itoa(r.Step), r.Time.Local().Format(time.DateTime), r.User, shown}
+	return []string{r.Machine, strconv.Itoa(r.Step), r.Time.Local().Format(time.DateTime), r.User, shown}
 }
 
 func history(_ context.Context, c *call) error {
-	steps, err := c.machine.History()
-	if err != nil {
-		return err
-	}
-	var rows []stepRow
-	for _, s := range steps {
-		rows = append(rows, stepRow{s.Number, s.Time, s.User, s.Text, s.Kind})
-	}
-	return show(c, "STEP TIME USER TEXT", rows)
+	return showEach(c, "STEP TIME USER TEXT", func(m *session.Machine) (rows []stepRow, err error) {
+		steps, err := m.History()
+		for _, s := range steps {
+			rows = append(rows, stepRow{m.Name(), s.Number, s.Time, s.User, s.Text, s.Kind})
+		}
+		return rows, err
+	})
 }
 
 func (c *call) parseStep(word string) (int, error) {
@@ -69,10 +70,10 @@ func rewind(_ context.Context, c *call) error {
 
 // copyMachine makes the fork that a call asks for.
 func (c *call) copyMachine() error {
-	if !c.flagged {
+	if !c.has(atFlag) {
 		return c.Host.Fork(c.machine, c.args[1])
 	}
-	step, err := c.parseStep(c.value)
+	step, err := c.parseStep(c.option(atFlag))
 	if err != nil {
 		return err
 	}

@@ -44,7 +44,7 @@ type channel struct {
 
 // openChannel refuses a channel at once, so that a client that floods waits for
 // its answers.
-func (c *connection) openChannel(conn *ssh.ServerConn, offer ssh.NewChannel) {
+func (c *connection) openChannel(offer ssh.NewChannel) {
 	if offer.ChannelType() != "session" {
 		_ = offer.Reject(ssh.UnknownChannelType, "unsupported channel type") // a dead connection needs no answer
 		return
@@ -56,7 +56,7 @@ func (c *connection) openChannel(conn *ssh.ServerConn, offer ssh.NewChannel) {
 		_ = offer.Reject(ssh.ResourceShortage, err.Error())
 		return
 	}
-	ch := &channel{conn: c, session: s, login: conn.User()}
+	ch := &channel{conn: c, session: s, login: c.login}
 	go func() {
 		defer listen.Recover(c.gate.Log)
 		defer markClosed()

@@ -22,7 +22,8 @@ func (ch *channel) control(ctx context.Context, line string) error {
 			defer answers.Close()
 			return ctl.Run(ctx, ctl.Request{
 				Line: line, Caller: ch.session.Caller, Host: ch.conn.gate.Host,
-				In: wholeInput{ch.Channel}, Out: out, Terminal: ch.terminal != nil,
+				In: wholeInput{ch.Channel}, Out: out, Err: out.also(ch.messages()),
+				Terminal: ch.terminal != nil, Reached: ch.conn.LocalAddr(),
 			})
 		})
 	}()
@@ -41,6 +42,9 @@ type watchedWriter struct {
 	stalled chan struct{}
 }
 
+// also watches a second stream of the same command.
+func (w watchedWriter) also(to io.Writer) watchedWriter { return watchedWriter{to, w.limit, w.stalled} }
+
 func (w watchedWriter) stallError() error {
 	return fmt.Errorf("the command was cut off: its client read no output for %v (limits.stall)", w.limit)
 }
@@ -48,7 +52,12 @@ func (w watchedWriter) stallError() error {
 func (w watchedWriter) Write(p []byte) (written int, err error) {
 	const pieceSize = 32 << 10
 	for piece := range slices.Chunk(p, pieceSize) {
-		watchdog := time.AfterFunc(w.limit, func() { w.stalled <- struct{}{} })
+		watchdog := time.AfterFunc(w.limit, func() {
+			select {
+			case w.stalled <- struct{}{}:
+			default:
+			}
+		})
 		n, err := w.to.Write(piece)
 		if written += n; !watchdog.Stop() {
 			return written, w.stallError()

@@ -33,9 +33,15 @@ func (l *login) methods() *ssh.ServerConfig {
 		ServerVersion: strings.TrimSpace(versionLine), MaxAuthTries: maxAuthTries,
 		AuthLogCallback: func(ssh.ConnMetadata, string, error) { l.tried = true },
 	}
-	anonymous := func(ssh.ConnMetadata) (*ssh.Permissions, error) { return l.admit(access.Proof{}) }
-	proofOf := func(key ssh.PublicKey) access.Proof { return access.Proof{Fingerprint: ssh.FingerprintSHA256(key)} }
-	if len(l.gate.Config().Users) == 0 {
+	cfg.BannerCallback = l.explainCode
+	anonymous := func(conn ssh.ConnMetadata) (*ssh.Permissions, error) {
+		if l.codeIn(conn) != "" {
+			return nil, access.ErrUnknown // it is a key that has to be enrolled
+		}
+		return l.admit(access.Proof{})
+	}
+	proofOf := keyProof
+	if rules := l.gate.Config(); rules.Open() || len(rules.Users) == 0 && !l.gate.HasMembers() {
 		// Some clients never try "none", so whatever they try instead will do.
 		cfg.NoClientAuth, cfg.NoClientAuthCallback = true, anonymous
 		cfg.PasswordCallback = func(conn ssh.ConnMetadata, _ []byte) (*ssh.Permissions, error) { return anonymous(conn) }
@@ -49,16 +55,33 @@ func (l *login) methods() *ssh.ServerConfig {
 		}
 	}
 	// The first says only whether a key is worth proving.
-	cfg.PublicKeyCallback = func(_ ssh.ConnMetadata, key ssh.PublicKey) (*ssh.Permissions, error) {
-		if !l.gate.Knows(proofOf(key)) {
+	cfg.PublicKeyCallback = func(conn ssh.ConnMetadata, key ssh.PublicKey) (*ssh.Permissions, error) {
+		if code := l.codeIn(conn); l.gate.IsAlive(code) {
+			return &ssh.Permissions{}, withBanner(l.gate.MayEnrol(code, keyProof(key)))
+		} else if code != "" && !l.gate.Knows(keyProof(key)) || !l.gate.Knows(proofOf(key)) {
 			return nil, access.ErrUnknown
 		}
 		return &ssh.Permissions{}, nil
 	}
-	cfg.VerifiedPublicKeyCallback = func(_ ssh.ConnMetadata, key ssh.PublicKey, _ *ssh.Permissions, _ string) (*ssh.Permissions, error) {
+	cfg.VerifiedPublicKeyCallback = func(conn ssh.ConnMetadata, key ssh.PublicKey, _ *ssh.Permissions, _ string) (*ssh.Permissions, error) {
+		if code := l.codeIn(conn); code != "" {
+			return l.enrol(code, keyProof(key))
+		}
 		return l.admit(proofOf(key))
 	}
 	return cfg
+}
+
+func keyProof(key ssh.PublicKey) access.Proof {
+	return access.Proof{Fingerprint: ssh.FingerprintSHA256(key)}
+}
+
+// withBanner has the client show an error, if there is one.
+func withBanner(err error) error {
+	if err == nil {
+		return nil
+	}
+	return &ssh.BannerError{Err: err, Message: "forthbay: " + err.Error() + "\r\n"}
 }
 
 // admit is the last step of every method.
@@ -71,7 +94,7 @@ func (l *login) admit(proof access.Proof) (*ssh.Permissions, error) {
 		l.stay, l.leave, err = caller.Connect(context.Background(), l.socket)
 	}
 	if l.refusal = err; err != nil {
-		return nil, &ssh.BannerError{Err: err, Message: "forthbay: " + err.Error() + "\r\n"}
+		return nil, withBanner(err)
 	}
 	l.caller = caller
 	caller.Log.Info("login", "key", proof.Fingerprint)

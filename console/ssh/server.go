@@ -41,7 +41,8 @@ type connection struct {
 	gate    *access.Gate
 	heardAt atomic.Int64 // in Unix nanoseconds
 	caller  *access.Caller
-	openSSH bool // the client is one of its programs
+	login   string // the name of a machine, or of the control commands
+	openSSH bool   // the client is one of its programs
 	backlog backlog
 	jobs    atomic.Int64 // the channels that are at work
 }
@@ -65,12 +66,13 @@ func (c *connection) serve(keys Keys) {
 	}
 	defer conn.Close()
 	c.caller, c.openSSH = l.caller, isOpenSSH(string(conn.ClientVersion()))
+	c.login = l.destination(conn)
 	c.backlog.chargeTo(c.caller)
 	defer c.backlog.release()
 	go ssh.DiscardRequests(requests)
 	go c.watch(l.stay, conn)
 	for offer := range channels {
-		c.openChannel(conn, offer)
+		c.openChannel(offer)
 	}
 }
 

@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"io"
 	"net/http"
 	"strings"
 	"time"
@@ -35,7 +36,7 @@ func (s *server) runCommand(w http.ResponseWriter, r *http.Request, caller *acce
 	}
 	defer stay.End()
 	var out bytes.Buffer
-	err = ctl.Run(ctx, ctl.Request{Line: line, Caller: caller, Host: s.gate.Host, In: s.body(w, r), Out: &out})
+	err = ctl.Run(ctx, ctl.Request{Line: line, Caller: caller, Host: s.gate.Host, In: s.body(w, r), Out: &out, Err: io.Discard})
 	s.renewWrite(w)
 	return out.Bytes(), err
 }
@@ -80,13 +81,14 @@ type snapshotEntry struct {
 	Tag   string    `json:"tag"`
 	Taken time.Time `json:"taken"`
 	Size  int64     `json:"size"`
+	Kept  bool      `json:"kept"`
 }
 
 func listSnapshots(w http.ResponseWriter, _ *http.Request, _ *access.Caller, m *session.Machine) {
 	stored, err := m.Snapshots()
 	list := []snapshotEntry{}
 	for _, s := range stored {
-		list = append(list, snapshotEntry{s.Tag, s.Taken, s.Size})
+		list = append(list, snapshotEntry{s.Tag, s.Taken, s.Size, s.Kept})
 	}
 	answer(w, list, err)
 }

@@ -59,6 +59,12 @@ func (s *server) knownHost(host, ownName string) bool {
 	}
 	cfg := s.gate.Config()
 	names := append([]string{"localhost", ownName, cfg.HTTP}, cfg.HTTPHosts...)
+	if public, err := url.Parse(cfg.URL); err == nil && public.Host != "" {
+		names = append(names, public.Host)
+	}
+	if cfg.Certificate != nil && cfg.Certificate.Leaf.VerifyHostname(host) == nil {
+		return true
+	}
 	return slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(hostname(name), host) })
 }
 

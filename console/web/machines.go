@@ -22,7 +22,8 @@ type description struct {
 	Screen  bool          `json:"screen"`
 	Role    string        `json:"role"`
 	Drives  bool          `json:"drives"`
-	Failed  bool          `json:"failed"` // its last line did
+	Failed  bool          `json:"failed"`           // its last line did
+	Person  string        `json:"person,omitempty"` // its invited user, as the roster has them
 }
 
 func describe(m *session.Machine, caller *access.Caller) (description, error) {
@@ -30,7 +31,7 @@ func describe(m *session.Machine, caller *access.Caller) (description, error) {
 	return description{
 		Name: m.Name(), Type: m.Type(), State: status.State, Cycles: status.Cycles,
 		Viewers: len(status.Clients), Screen: status.HasScreen, Role: caller.Role(m.Name()).String(),
-		Drives: status.HasDrives, Failed: status.Failed,
+		Drives: status.HasDrives, Failed: status.Failed, Person: caller.Person(m.Name()),
 	}, err
 }
 

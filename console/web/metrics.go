@@ -27,6 +27,7 @@ func (s *server) metrics(w http.ResponseWriter, r *http.Request, caller *access.
 		collectors.NewGoCollector(),
 		collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}),
 	)
+	registry.MustRegister(s.gate.Daemon.Metrics()...)
 	inTurn := prometheus.GathererFunc(func() ([]*dto.MetricFamily, error) {
 		done, err := caller.Turn(r.Context())
 		if err != nil {

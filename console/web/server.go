@@ -3,7 +3,7 @@ package web
 
 import (
 	"fmt"
-	"log/slog"
+	"log"
 	"net"
 	"net/http"
 	"sync"
@@ -28,13 +28,13 @@ type server struct {
 func Serve(l net.Listener, gate *access.Gate) {
 	s := &server{gate: gate}
 	_ = (&http.Server{ // it returns only when the listener is closed
-		Handler:           s.bounded(s.guard(s.routes())),
+		Handler:           s.fromClient(s.bounded(s.guard(s.routes()))),
 		ReadHeaderTimeout: time.Duration(gate.Config().Limits.Handshake),
 		ConnContext:       withConn,
 		IdleTimeout:       idleTime,
 		MaxHeaderBytes:    maxHeaderBytes,
-		ErrorLog:          slog.NewLogLogger(gate.Log.Handler(), slog.LevelWarn),
-	}).Serve(l)
+		ErrorLog:          log.New(errorLog{gate}, "", 0),
+	}).Serve(secured(l, gate))
 }
 
 func (s *server) routes() http.Handler {
@@ -45,6 +45,8 @@ func (s *server) routes() http.Handler {
 	mux.HandleFunc("GET /session", s.whoAmI)
 	mux.HandleFunc("POST /session", s.signIn)
 	mux.HandleFunc("DELETE /session", s.signOut)
+	mux.HandleFunc("POST /join", s.join)
+	mux.Handle("POST /link", s.admitted(makeLink))
 	mux.Handle("GET /metrics", s.admitted(s.metrics))
 	mux.Handle("GET /machines", s.admitted(listMachines))
 	mux.Handle("GET /machines/{name}", s.atMachine(config.View, showMachine))
@@ -73,7 +75,7 @@ func (s *server) routes() http.Handler {
 	mux.Handle("POST /machines/{name}/redo", s.command("redo {name}"))
 
 	mux.Handle("GET /machines/{name}/snapshots", s.atMachine(config.View, listSnapshots))
-	mux.Handle("PUT /machines/{name}/snapshots/{tag}", s.command("snapshot {name} {tag} [--force]"))
+	mux.Handle("PUT /machines/{name}/snapshots/{tag}", s.command("snapshot {name} {tag} [--force] [--keep]"))
 	mux.Handle("DELETE /machines/{name}/snapshots/{tag}", s.command("forget {name} {tag}"))
 	mux.Handle("POST /machines/{name}/snapshots/{tag}/restore", s.command("restore {name} {tag}"))
 	mux.Handle("GET /machines/{name}/export", s.admitted(s.export))

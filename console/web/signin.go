@@ -1,8 +1,8 @@
 package web
 
 import (
+	"cmp"
 	"context"
-	"io"
 	"net/http"
 	"net/url"
 	"strings"
@@ -21,7 +21,7 @@ func cookie(r *http.Request, value string) *http.Cookie {
 	return &http.Cookie{
 		Name: "forthbay" + (&url.URL{Host: r.Host}).Port(), Value: value, Path: "/",
 		HttpOnly: true, SameSite: http.SameSiteStrictMode,
-		Secure: strings.HasPrefix(r.Header.Get("Origin"), "https:"),
+		Secure: r.TLS != nil || strings.HasPrefix(r.Header.Get("Origin"), "https:"),
 	}
 }
 
@@ -45,6 +45,10 @@ func (s *server) proof(r *http.Request) access.Proof {
 	if _, token := s.ticket(r); token != "" {
 		return access.TokenProof(token)
 	}
+	// A browser that was shut out is anonymous again.
+	if proof := access.TokenProof(linkSecret(r)); linkSecret(r) != "" && s.gate.Knows(proof) {
+		return proof
+	}
 	return access.Proof{}
 }
 
@@ -53,29 +57,37 @@ type identity struct {
 	User      string `json:"user"` // empty if the client is not admitted
 	SignedIn  bool   `json:"signedIn"`
 	CanSignIn bool   `json:"canSignIn"`
+	// ByLink says that it would take a new link to sign in again.
+	ByLink bool `json:"byLink,omitempty"`
+	// Home and Person are an invited user's machine and name.
+	Home   string `json:"home,omitempty"`
+	Person string `json:"person,omitempty"`
 }
 
 // whoAmI is no attempt to get in, so it counts no refusal.
 func (s *server) whoAmI(w http.ResponseWriter, r *http.Request) {
-	var who identity
-	for _, user := range s.gate.Config().Users {
-		who.CanSignIn = who.CanSignIn || user.Token != ""
-	}
+	who := identity{CanSignIn: len(s.gate.Config().Users) > 0 || s.gate.HasMembers()}
 	if proof := s.proof(r); s.gate.Knows(proof) {
 		if caller, err := s.gate.Admit(access.Web, r.RemoteAddr, proof); err == nil {
 			who.User, who.SignedIn = caller.User, proof != access.Proof{}
+			who.Home, who.Person = caller.Home(), caller.Person(caller.Home())
+		}
+		if who.ByLink = proof == access.TokenProof(linkSecret(r)); who.ByLink {
+			keepLinkSecret(w, r, linkSecret(r))
 		}
 	}
 	sendJSON(w, who)
 }
 
 func (s *server) signIn(w http.ResponseWriter, r *http.Request) {
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxTokenSize))
-	if err != nil {
-		http.Error(w, "cannot read the token: "+err.Error(), http.StatusBadRequest)
+	token, ok := readSecret(w, r)
+	if !ok {
 		return
 	}
-	token := strings.TrimSpace(string(body))
+	if code := access.CodeIn(token); code != "" && !s.gate.Knows(access.TokenProof(token)) {
+		s.redeem(w, r, code, true)
+		return
+	}
 	caller, err := s.gate.Admit(access.Web, r.RemoteAddr, access.TokenProof(token))
 	if err != nil {
 		challenge(w, "no user has that token")
@@ -90,6 +102,14 @@ func (s *server) signOut(w http.ResponseWriter, r *http.Request) {
 	if t, token := s.ticket(r); token != "" {
 		s.signIns.end(t)
 		s.gate.Log.Info("logout", "user", t.user, "transport", access.Web, "from", r.RemoteAddr)
+	}
+	if secret := linkSecret(r); secret != "" && s.gate.Knows(access.TokenProof(secret)) {
+		caller, err := s.gate.Admit(access.Web, r.RemoteAddr, access.TokenProof(secret))
+		if err = cmp.Or(err, s.gate.SignOut(secret)); err != nil {
+			fail(w, err)
+			return
+		}
+		caller.Log.Info("logout")
 	}
 	expired := cookie(r, "")
 	expired.MaxAge = -1

@@ -55,6 +55,13 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} set damaged state files aside. Its log names them."
 
+      - alert: ForthbayReloadFailed
+        expr: forthbay_config_last_reload_successful == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.instance }} refused its new configuration, and runs on the old one."
+
       - alert: ForthbaySavesSlow
         expr: instance:forthbay_save_duration_seconds:p99_5m > 0.5
         for: 10m

@@ -110,6 +110,18 @@ tests:
           - exp_labels: {severity: warning, instance: host, machine: a, state: unreadable}
             exp_annotations: {summary: host cannot read the machine a. Its log says why.}
 
+  - name: a reload that was mended is left alone
+    interval: 1m
+    input_series:
+      - {series: 'forthbay_config_last_reload_successful{instance="left"}', values: 1 0x9}
+      - {series: 'forthbay_config_last_reload_successful{instance="mended"}', values: 1 0x2 1x6}
+    alert_rule_test:
+      - alertname: ForthbayReloadFailed
+        eval_time: 7m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: left}
+            exp_annotations: {summary: "left refused its new configuration, and runs on the old one."}
+
   - name: logins
     interval: 1m
     input_series:

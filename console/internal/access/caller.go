@@ -35,15 +35,18 @@ func (c *Caller) Client() *session.Client {
 }
 
 // known reports whether the caller's proof still stands for the same user.
-func (c *Caller) known() bool { return c.gate.policy.Load().users[c.proof] == c.User }
+func (c *Caller) known() bool { return c.identity().user == c.User }
+
+func (c *Caller) identity() identity { return c.gate.policy.Load().identities[c.proof.id()] }
 
 // Role returns the caller's role on a machine of that name, existing or not.
 func (c *Caller) Role(machine string) config.Role {
 	p := c.gate.policy.Load()
-	if p.users[c.proof] != c.User {
+	who := p.identities[c.proof.id()]
+	if who.user != c.User {
 		return config.NoRole
 	}
-	return max(p.config.Users[c.User].Roles.On(machine), p.config.AnonymousRoles.On(machine))
+	return max(who.roles.On(machine), p.config.AnonymousRoles.On(machine))
 }
 
 // Limits returns the limits in force.

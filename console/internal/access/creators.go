@@ -36,10 +36,36 @@ func (c *Caller) Create(name string, create func() error) error {
 	return create()
 }
 
+// MayCreate reports whether there is any name under which the caller could make
+// a machine. It is for deciding what to offer; [Caller.Allow] is the check.
+func (c *Caller) MayCreate() bool {
+	return c.known() && (c.isAdmin() || administers(c.gate.Config().AnonymousRoles))
+}
+
+// hasRoomFor returns the limit that so many more machines would be beyond.
+func (c *Caller) hasRoomFor(machines int) error {
+	if limit := c.Limits().Machines; machines > 0 && len(c.gate.Host.Machines())+machines > limit {
+		return fmt.Errorf("%w of %d machines leaves no room for %d more (limits.machines)", ErrLimit, limit, machines)
+	}
+	c.gate.creators.mu.Lock()
+	defer c.gate.creators.mu.Unlock()
+	return c.mayOwn(machines)
+}
+
 func (c *Caller) beginCreation() error {
-	g, made := c.gate, &c.gate.creators
+	made := &c.gate.creators
 	made.mu.Lock()
 	defer made.mu.Unlock()
+	err := c.mayOwn(1)
+	if err == nil {
+		made.making[c.User]++
+	}
+	return err
+}
+
+// mayOwn is called with the creators' lock.
+func (c *Caller) mayOwn(more int) error {
+	g, made := c.gate, &c.gate.creators
 	if made.users == nil {
 		made.users, made.making = g.readCreators(), map[string]int{}
 	}
@@ -50,10 +76,9 @@ func (c *Caller) beginCreation() error {
 			own++
 		}
 	}
-	if limit := g.Config().Limits.MachinesPerUser; own >= limit {
+	if limit := g.Config().Limits.MachinesPerUser; more > 0 && own+more > limit {
 		return fmt.Errorf("%w of %d machines made by one user is reached (limits.machines_per_user)", ErrLimit, limit)
 	}
-	made.making[c.User]++
 	return nil
 }
 

@@ -3,7 +3,6 @@ package access
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"log/slog"
 	"sync"
@@ -12,6 +11,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus"
 
 	"forthbay/config"
+	"forthbay/console/internal/register"
 	"forthbay/session"
 )
 
@@ -22,16 +22,6 @@ const (
 	Web    = "web"
 )
 
-// A Proof is what a client has shown. The zero Proof is anonymous.
-type Proof struct {
-	Fingerprint string // of an SSH key whose private half has signed
-	tokenHash   [sha256.Size]byte
-}
-
-// TokenProof returns the proof for an HTTP token. Tokens are looked up by hash,
-// so the time that takes says nothing about them.
-func TokenProof(token string) Proof { return Proof{tokenHash: sha256.Sum256([]byte(token))} }
-
 // A Gate stands between clients and a host's machines.
 type Gate struct {
 	Host *session.Host
@@ -39,7 +29,12 @@ type Gate struct {
 	// Failures counts the clients that were not let in.
 	Failures *prometheus.CounterVec
 
-	policy atomic.Pointer[policy]
+	// Daemon has to be set before the first client comes.
+	Daemon Daemon
+
+	policy   atomic.Pointer[policy]
+	ruling   sync.Mutex // serialises the changes of policy
+	inviting sync.Mutex // keeps the members and their machines in step
 
 	ledger   ledger
 	turns    turns
@@ -49,12 +44,6 @@ type Gate struct {
 	connections map[*connection]struct{}
 	sessions    map[*Session]struct{}
 	emptied     *sync.Cond
-}
-
-type policy struct {
-	config   *config.Config
-	users    map[Proof]string
-	hasAdmin bool
 }
 
 // NewGate returns a gate with the given rules.
@@ -69,31 +58,24 @@ func NewGate(host *session.Host, cfg *config.Config, log *slog.Logger) *Gate {
 	for _, transport := range []string{SSH, Telnet, Web} {
 		g.Failures.WithLabelValues(transport)
 	}
-	g.Reload(cfg)
+	g.policy.Store(newPolicy(cfg, &register.Register{}))
 	return g
 }
 
 // Config returns the configuration in force.
 func (g *Gate) Config() *config.Config { return g.policy.Load().config }
 
-// ErrRevoked means that a reload has taken away what a client came in with.
+// ErrRevoked means that what a client came in with has been taken away.
 var ErrRevoked = errors.New("your access was withdrawn")
 
 // Reload changes the rules, and ends the sessions and connections that they no longer allow.
 func (g *Gate) Reload(cfg *config.Config) {
-	p := &policy{config: cfg, users: map[Proof]string{}}
-	if len(cfg.Users) == 0 || cfg.AllowAnonymous {
-		p.users[Proof{}] = config.AnonymousName
-	}
-	for name, user := range cfg.Users {
-		p.hasAdmin = p.hasAdmin || administers(user)
-		for _, fingerprint := range user.Fingerprints {
-			p.users[Proof{Fingerprint: fingerprint}] = name
-		}
-		if user.Token != "" {
-			p.users[TokenProof(user.Token)] = name
-		}
-	}
+	g.ruling.Lock()
+	defer g.ruling.Unlock()
+	g.adopt(cfg, g.policy.Load().register)
+}
+
+func (g *Gate) enforce(p *policy) {
 	g.policy.Store(p)
 
 	g.mu.Lock()
@@ -111,14 +93,14 @@ func (g *Gate) Reload(cfg *config.Config) {
 }
 
 // Knows reports whether a proof would be admitted.
-func (g *Gate) Knows(proof Proof) bool { return g.policy.Load().users[proof] != "" }
+func (g *Gate) Knows(proof Proof) bool { return g.policy.Load().identities[proof.id()].user != "" }
 
 // ErrUnknown means that a client has not proved to be anyone who may come in.
 var ErrUnknown = errors.New("this daemon admits only the users that it knows")
 
 // Admit returns who a client is. A refusal is logged and counted.
 func (g *Gate) Admit(transport, address string, proof Proof) (*Caller, error) {
-	user := g.policy.Load().users[proof]
+	user := g.policy.Load().identities[proof.id()].user
 	if user == "" {
 		g.Refuse(transport, address)
 		return nil, ErrUnknown

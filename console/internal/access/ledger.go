@@ -94,13 +94,4 @@ func (c *Caller) giveBack(r resource, n int64) {
 }
 
 // isAdmin reports whether the caller is a known user who is the admin of something.
-func (c *Caller) isAdmin() bool { return administers(c.gate.Config().Users[c.User]) }
-
-func administers(u config.User) bool {
-	for _, role := range u.Roles {
-		if role == config.Admin {
-			return true
-		}
-	}
-	return false
-}
+func (c *Caller) isAdmin() bool { return administers(c.identity().roles) }

@@ -2,6 +2,7 @@ package access
 
 import (
 	"context"
+	"time"
 
 	"forthbay/config"
 	"forthbay/session"
@@ -64,6 +65,9 @@ func (s *Session) End() {
 	defer g.mu.Unlock()
 	if _, open := g.sessions[s]; open {
 		s.giveBack(sessions, 1)
+		if s.machine != nil {
+			s.Log.Info("session closed", "machine", s.machine.Name(), "seconds", time.Since(s.client.Since).Round(time.Millisecond).Seconds())
+		}
 	}
 	if delete(g.sessions, s); len(g.sessions) == 0 {
 		g.emptied.Broadcast()

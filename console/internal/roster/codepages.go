@@ -1,7 +1,6 @@
 package roster
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -20,7 +19,7 @@ type codePage struct {
 }
 
 var codePages = []codePage{
-	{name: "windows-1252", spells: inAlphabets(western...), settles: func(text string) bool { return !rareInTheWest.MatchString(text) }},
+	{name: "windows-1252", spells: inAlphabets(western...), settles: func(text string) bool { return !rareInTheWest().MatchString(text) }},
 	{name: "macintosh", spells: inAlphabets(western...)},
 	{name: "windows-1250", spells: inAlphabets("ąćęłńóśźż", "áäčďéěíĺľňóôŕřšťúůýž", "áéíóöőúüű", "čćđšž", "ăâîşţ", "äöüß")},
 	{name: "windows-1254", spells: inAlphabets("âçğıi̇îöşûü")},
@@ -29,7 +28,7 @@ var codePages = []codePage{
 	{name: "windows-1253", spells: matches(`^\p{Greek}+$`), fits: isGreek},
 	{name: "windows-1255", spells: matches(`^[א-יכלמנסעפצ-ת]*[א-ת]$`)},
 	{name: "windows-1256", spells: matches(`^[\x{621}-\x{64A}پچژکگ]+$`)},
-	{name: "euc-kr", spells: matches(`^\p{Hangul}+$`), fits: pairsAreHigh, settles: func(text string) bool { return manyHangul.MatchString(text) }},
+	{name: "euc-kr", spells: matches(`^\p{Hangul}+$`), fits: pairsAreHigh, settles: func(text string) bool { return manyHangul().MatchString(text) }},
 	{name: "gbk", spells: matches(`^\p{Han}+$`), fits: pairsAreHigh},
 	{name: "big5", spells: matches(`^\p{Han}+$`), fits: func(file []byte, text string) bool { return !pairsAreHigh(file, text) && startsHigh(file) }},
 	{name: "shift_jis", spells: matches(`^[\p{Han}\x{3041}-\x{30FF}]+$`), fits: func(file []byte, _ string) bool { return !startsHigh(file) }},
@@ -38,9 +37,9 @@ var codePages = []codePage{
 var (
 	western = []string{"àâæçéèêëîïôœùûü", "äöüßé", "áéíñóúüï", "áàâãçéêíóôõú", "àèéìòù", "àçèéíïòóúü", "åæøéöäü", "áðéíóúýþæö", "šžäöõü", "šžáéíóú"}
 	// rareInTheWest is what the common letters of other pages look like in windows-1252.
-	rareInTheWest = regexp.MustCompile(`(?i)[ýþðûšžœ]|õ[^e]|\pL[–—]\pL|\pL{2}’\p{Ll}`)
-	manyHangul    = regexp.MustCompile(`(?s)(\p{Hangul}.*){9}`)
-	strayCapital  = regexp.MustCompile(`\p{Ll}[^\P{Lu}A-Z]|[^\P{Lu}A-Z]\p{Lu}\p{Ll}|\p{Lu}[^\P{Lu}A-Z]\p{Ll}`)
+	rareInTheWest = lazy(`(?i)[ýþðûšžœ]|õ[^e]|\pL[–—]\pL|\pL{2}’\p{Ll}`)
+	manyHangul    = lazy(`(?s)(\p{Hangul}.*){9}`)
+	strayCapital  = lazy(`\p{Ll}[^\P{Lu}A-Z]|[^\P{Lu}A-Z]\p{Lu}\p{Ll}|\p{Lu}[^\P{Lu}A-Z]\p{Ll}`)
 )
 
 // marks are what word processors and keyboards put between words.
@@ -50,20 +49,18 @@ func (p codePage) suits(file []byte, text string) bool {
 	words := foreignWords(text)
 	for _, word := range words {
 		for part := range strings.FieldsFuncSeq(word, func(r rune) bool { return strings.ContainsRune(marks, r) }) {
-			if len(part) > utf8.RuneCountInString(part) && !p.spells(part) || strayCapital.MatchString(part) {
+			if len(part) > utf8.RuneCountInString(part) && !p.spells(part) || strayCapital().MatchString(part) {
 				return false
 			}
 		}
-		if strayMark.MatchString(word) {
+		if strayMark().MatchString(word) {
 			return false
 		}
 	}
 	return len(words) > 0 && (p.fits == nil || p.fits(file, text))
 }
 
-var strayMark = regexp.MustCompile(`\pL[“”°№€£·]\pL|[№€£°]\pL|\p{Ll}[‘“]`)
-
-func matches(pattern string) func(string) bool { return regexp.MustCompile(pattern).MatchString }
+var strayMark = lazy(`\pL[“”°№€£·]\pL|[№€£°]\pL|\p{Ll}[‘“]`)
 
 // inAlphabets takes a word whose accented letters are few, and all of one language.
 func inAlphabets(alphabets ...string) func(string) bool {

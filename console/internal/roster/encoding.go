@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,14 +16,14 @@ import (
 )
 
 // otherFormat matches the start of a workbook, or of a document that is not plain text.
-var otherFormat = regexp.MustCompile(`^(?i:PK\x03\x04|%PDF-|\{\\rtf|<\?xml|<!DOCTYPE|<html|<table|\[\s*[{"]|\{\s*")`)
+var otherFormat = lazy(`^(?i:PK\x03\x04|%PDF-|\{\\rtf|<\?xml|<!DOCTYPE|<html|<table|\[\s*[{"]|\{\s*")`)
 
 const oldWorkbook = "\xd0\xcf\x11\xe0"
 
 var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u2028", "\n", "\ufeff", "", "\x1a", "")
 
 func (r *Roster) decode(file []byte, name string) (text string, err error) {
-	if otherFormat.Match(file) || bytes.HasPrefix(file, []byte(oldWorkbook)) {
+	if otherFormat().Match(file) || bytes.HasPrefix(file, []byte(oldWorkbook)) {
 		return "", errors.New("it is a workbook or a document; save it as CSV UTF-8")
 	}
 	switch wide := wideEncoding(file); {

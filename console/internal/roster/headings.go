@@ -1,7 +1,6 @@
 package roster
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -55,14 +54,14 @@ var meanings = sync.OnceValue(func() map[string]meaning {
 })
 
 var (
-	aside      = regexp.MustCompile(`\(.*\)`)
-	notLetters = regexp.MustCompile(`[^\pL\pN]+`)
-	latin      = regexp.MustCompile(`\p{Latin}+`)
+	aside      = lazy(`\(.*\)`)
+	notLetters = lazy(`[^\pL\pN]+`)
+	latin      = lazy(`\p{Latin}+`)
 )
 
 func plain(heading string) string {
-	heading = latin.ReplaceAllStringFunc(aside.ReplaceAllString(heading, ""), unidecode.Unidecode)
-	return notLetters.ReplaceAllString(strings.ToLower(heading), "")
+	heading = latin().ReplaceAllStringFunc(aside().ReplaceAllString(heading, ""), unidecode.Unidecode)
+	return notLetters().ReplaceAllString(strings.ToLower(heading), "")
 }
 
 func meaningsOf(r row) (found []meaning) {

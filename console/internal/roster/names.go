@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -18,20 +17,20 @@ import (
 const maxNameLength = 200
 
 var (
-	namedAddress = regexp.MustCompile(`^(.+?) ?<(\S+@\S+)>$`)
-	bullet       = regexp.MustCompile(`^(?:\d+[.)]|[-*•]) (.)`)
+	namedAddress = lazy(`^(.+?) ?<(\S+@\S+)>$`)
+	bullet       = lazy(`^(?:\d+[.)]|[-*•]) (.)`)
 	// textFormula is how exports keep a spreadsheet from converting a cell.
-	textFormula  = regexp.MustCompile(`^="([^"]*)"$`)
-	formulaError = regexp.MustCompile(`^(#(N/A|NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|ERROR!)|Err:\d+)$`)
-	lostLetters  = regexp.MustCompile(`\x{FFFD}|\?\?|\pL\?\pL|Ã[¡-¿]`)
-	title        = regexp.MustCompile(`(?i):$|^[\pL ]+: |\pL.* \(?(19|20)\d\d\b|\b(19|20)\d\d\b.* \pL|` +
+	textFormula  = lazy(`^="([^"]*)"$`)
+	formulaError = lazy(`^(#(N/A|NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|ERROR!)|Err:\d+)$`)
+	lostLetters  = lazy(`\x{FFFD}|\?\?|\pL\?\pL|Ã[¡-¿]`)
+	title        = lazy(`(?i):$|^[\pL ]+: |\pL.* \(?(19|20)\d\d\b|\b(19|20)\d\d\b.* \pL|` +
 		`^[\pL\d -]*\b(roster|(class|student|name) ?list|list of|semester)\b|^(class|group|section|course|page) \pL*\d`)
-	total      = regexp.MustCompile(`(?i)^((sub|grand )?total|count|summe|gesamt|points possible)(:| \d| students|$)|^\d+ (students|rows)$`)
-	notInSlugs = regexp.MustCompile(`[^a-z0-9]+`)
+	total      = lazy(`(?i)^((sub|grand )?total|count|summe|gesamt|points possible)(:| \d| students|$)|^\d+ (students|rows)$`)
+	notInSlugs = lazy(`[^a-z0-9]+`)
 )
 
-func isTitle(cell string) bool { return title.MatchString(cell) }
-func isTotal(cell string) bool { return total.MatchString(cell) }
+func isTitle(cell string) bool { return title().MatchString(cell) }
+func isTotal(cell string) bool { return total().MatchString(cell) }
 
 // formulaStarts make a spreadsheet run a cell.
 const formulaStarts = "=+-@"
@@ -53,7 +52,7 @@ func cleanCell(cell string) string {
 		}
 		return r
 	}, cell)
-	cell = textFormula.ReplaceAllString(strings.TrimSpace(cell), "$1")
+	cell = textFormula().ReplaceAllString(strings.TrimSpace(cell), "$1")
 	if rest, quoted := strings.CutPrefix(cell, "'"); quoted && AsText(rest) == cell {
 		cell = rest
 	}
@@ -64,9 +63,9 @@ func checkName(name string) error {
 	switch {
 	case utf8.RuneCountInString(name) > maxNameLength:
 		return fmt.Errorf("%.60q and so on is too long for a name; is a closing quote missing?", name)
-	case formulaError.MatchString(name):
+	case formulaError().MatchString(name):
 		return fmt.Errorf("the name is the spreadsheet's error %s", name)
-	case lostLetters.MatchString(name):
+	case lostLetters().MatchString(name):
 		return fmt.Errorf("%.60q lost letters when it was saved; mend it, and save the file as CSV UTF-8", name)
 	case strings.IndexFunc(name, func(r rune) bool { return unicode.In(r, unicode.L, unicode.N, unicode.So) }) < 0:
 		return errors.New("it has no letter or digit where the name should be")
@@ -81,7 +80,7 @@ func (p Person) Slug(size int) string {
 		name, _, _ = strings.Cut(name, "@")
 	}
 	name = strings.ReplaceAll(strings.ToLower(unidecode.Unidecode(name)), "'", "")
-	slug := cmp.Or(strings.Trim(notInSlugs.ReplaceAllString(name, "-"), "-"), "student")
+	slug := cmp.Or(strings.Trim(notInSlugs().ReplaceAllString(name, "-"), "-"), "student")
 	return strings.TrimRight(slug[:min(len(slug), size)], "-")
 }
 

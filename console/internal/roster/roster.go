@@ -73,7 +73,7 @@ func (r *Roster) addRow(t *table, row row) error {
 	case p.Name == "":
 		return fmt.Errorf("it has no name beside %.60q; fill that in, or remove the line", row.first())
 	}
-	if address := namedAddress.FindStringSubmatch(p.Name); address != nil {
+	if address := namedAddress().FindStringSubmatch(p.Name); address != nil {
 		p.Name, p.Email = address[1], strings.ToLower(address[2])
 	}
 	r.People = append(r.People, p)
@@ -85,7 +85,7 @@ func (r *Roster) tidy() {
 	numbered, bulleted := true, true
 	for i, p := range r.People {
 		numbered = numbered && strings.TrimLeft(p.ID, "0") == fmt.Sprint(i+1)
-		bulleted = bulleted && bullet.MatchString(p.Name)
+		bulleted = bulleted && bullet().MatchString(p.Name)
 	}
 	first := map[Person]int{}
 	for i := range r.People {
@@ -94,7 +94,7 @@ func (r *Roster) tidy() {
 			p.ID = "" // the next roster may count in another order
 		}
 		if bulleted {
-			p.Name = bullet.ReplaceAllString(p.Name, "$1")
+			p.Name = bullet().ReplaceAllString(p.Name, "$1")
 		}
 	}
 	r.People = slices.DeleteFunc(r.People, func(p Person) bool {

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -43,15 +42,15 @@ func (r row) first() string {
 const wholeLines = '\x01'
 
 var (
-	comment       = regexp.MustCompile(`^# ?\pL\p{Ll}|^# .`)
-	separatorLine = regexp.MustCompile(`^"?sep=.?"?\n`)
+	comment       = lazy(`^# ?\pL\p{Ll}|^# .`)
+	separatorLine = lazy(`^"?sep=.?"?\n`)
 	// ruling is a row that only draws a line.
-	ruling = regexp.MustCompile(`^[-=_:+|,;\s]*$`)
+	ruling = lazy(`^[-=_:+|,;\s]*$`)
 )
 
 // split returns the rows that hold anything. With a mistake, it returns those before it.
 func split(text string, separator rune) (rows []row, err error) {
-	text = separatorLine.ReplaceAllString(text, "\n")
+	text = separatorLine().ReplaceAllString(text, "\n")
 	if rows, err = splitQuoted(text, separator, false); errors.Is(err, csv.ErrBareQuote) {
 		rows, err = splitQuoted(text, separator, true) // as in: Robert "Bob" Smith
 	}
@@ -82,7 +81,7 @@ func splitQuoted(text string, separator rune, lazily bool) (rows []row, err erro
 		for len(r.cells) > 0 && r.cells[len(r.cells)-1] == "" {
 			r.cells = r.cells[:len(r.cells)-1]
 		}
-		if !ruling.MatchString(strings.Join(r.cells, "")) && !comment.MatchString(r.cell(0)) {
+		if !ruling().MatchString(strings.Join(r.cells, "")) && !comment().MatchString(r.cell(0)) {
 			rows = append(rows, r)
 		}
 	}
@@ -99,8 +98,8 @@ const (
 )
 
 var (
-	isEmail  = regexp.MustCompile(`^[^\s@<]+@[^\s@>]+$`).MatchString
-	isNumber = regexp.MustCompile(`^\pL{0,3}[-\d][-\d.,/: %]*\pL?$`).MatchString
+	isEmail  = matches(`^[^\s@<]+@[^\s@>]+$`)
+	isNumber = matches(`^\pL{0,3}[-\d][-\d.,/: %]*\pL?$`)
 )
 
 func kindOf(cell string) cellKind {

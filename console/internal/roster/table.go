@@ -3,7 +3,6 @@ package roster
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -30,14 +29,14 @@ func (t *table) hasOnlyTitles() bool {
 	return len(t.rows) > 1 && !slices.ContainsFunc(t.rows, func(r row) bool { return !isTitle(r.first()) })
 }
 
-var eastAsian = regexp.MustCompile(`^[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul} ]+$`)
+var eastAsian = lazy(`^[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul} ]+$`)
 
 func (t *table) nameIn(r row) string {
 	var parts []string
 	for _, column := range t.names {
 		parts = append(parts, r.cell(column))
 	}
-	if eastAsian.MatchString(strings.Join(parts, " ")) && t.header.cells != nil {
+	if eastAsian().MatchString(strings.Join(parts, " ")) && t.header.cells != nil {
 		slices.Reverse(parts) // the family name comes first
 	}
 	return strings.TrimSpace(strings.Join(parts, " "))
@@ -196,7 +195,7 @@ func (t *table) varies(column int) bool {
 	seen := map[string]bool{}
 	return most(t.rows, func(r row) bool {
 		cell := r.cell(column)
-		fresh := !seen[cell] && (utf8.RuneCountInString(cell) > 1 || eastAsian.MatchString(cell))
+		fresh := !seen[cell] && (utf8.RuneCountInString(cell) > 1 || eastAsian().MatchString(cell))
 		seen[cell] = true
 		return fresh
 	})
@@ -218,11 +217,11 @@ func (r *Roster) withoutHeader(text string) (*table, error) {
 	return t, err
 }
 
-var tightComma = regexp.MustCompile(`,\S|"\s*,`)
+var tightComma = lazy(`,\S|"\s*,`)
 
 // isInverted knows a plain list of names such as "Lovelace, Ada".
 func isInverted(text string, separator rune, rows []row) bool {
-	return separator == ',' && !tightComma.MatchString(text) && !holdsTwoNames(rows, 0, 1) &&
+	return separator == ',' && !tightComma().MatchString(text) && !holdsTwoNames(rows, 0, 1) &&
 		!slices.ContainsFunc(rows, func(r row) bool {
 			return len(r.cells) > 2 || kindOf(r.cell(0)) > wordsCell || kindOf(r.cell(1)) > wordsCell
 		})

@@ -3,6 +3,7 @@ import { access, explain, get, request } from "./api.js";
 import { byId, sentence } from "./dom.js";
 import { setUser } from "./kit/shelf.js";
 import { followKeyboard } from "./kit/viewport.js";
+import { confirmSignOut, isLink, offerLink, useLink } from "./links.js";
 import * as list from "./list.js";
 import * as machine from "./machine.js";
 import * as overview from "./overview/overview.js";
@@ -10,25 +11,36 @@ import * as overview from "./overview/overview.js";
 const retryDelay = 2000;
 
 let retry;
+let byLink = false;
 
 async function start() {
   clearTimeout(retry);
   let identity;
+  let problem = "";
   try {
     identity = await get("session");
+    if (isLink()) {
+      problem = await useLink(identity.person ?? identity.user);
+      identity = await get("session");
+      history.replaceState(null, "", `#${identity.home ?? ""}`);
+    }
   } catch {
+    identity = undefined;
     retry = setTimeout(start, retryDelay);
   }
   byId("offline").hidden = Boolean(identity);
   if (!identity) return;
 
   setUser(identity.user);
-  byId("user").textContent = identity.signedIn ? identity.user : "";
+  byId("user").textContent = identity.signedIn ? (identity.person ?? identity.user) : "";
+  byLink = identity.byLink;
+  byId("add-device").hidden = !identity.home;
   byId("sign-out").hidden = !identity.signedIn;
   byId("offer-sign-in").hidden = identity.signedIn || !identity.canSignIn;
   byId("stay-anonymous").hidden = !identity.user;
-  if (identity.user) showBay();
-  else showSignIn(identity.canSignIn ? "" : "No user of this daemon has a token yet.");
+  // People open their link again after it has signed them in.
+  if (identity.signedIn || (identity.user && !problem)) showBay();
+  else showSignIn(problem || (identity.canSignIn ? "" : "This daemon has no users yet."));
 }
 
 function showBay() {
@@ -75,6 +87,7 @@ byId("sign-in").addEventListener("submit", async (event) => {
 });
 
 byId("sign-out").addEventListener("click", async () => {
+  if (byLink && !(await confirmSignOut())) return;
   list.stop();
   machine.close();
   overview.close();
@@ -83,9 +96,11 @@ byId("sign-out").addEventListener("click", async () => {
   start();
 });
 
+// The list of machines says when the daemon does not answer.
+byId("add-device").addEventListener("click", () => offerLink().catch(() => {}));
 byId("offer-sign-in").addEventListener("click", () => showSignIn(""));
 byId("stay-anonymous").addEventListener("click", start);
 access.addEventListener("unauthorized", start);
-addEventListener("hashchange", route);
+addEventListener("hashchange", () => (isLink() ? start() : route()));
 followKeyboard();
 start();
