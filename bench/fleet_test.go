@@ -41,6 +41,9 @@ func BenchmarkFleet(b *testing.B) {
 				}
 			}
 			report(b, time.Since(started).Seconds(), "create-s")
+			for site.Metric("forthbay_machines_in_memory") > 0 {
+				time.Sleep(time.Second)
+			}
 			reportIdle(b, daemon, "")
 
 			testenv.Must(b, daemon.Stop())

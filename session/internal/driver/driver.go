@@ -43,11 +43,10 @@ type Driver struct {
 func (d *Driver) Loop(in *door.Inside) {
 	alarm := time.NewTimer(time.Hour)
 	defer alarm.Stop()
-	defer d.hold.Forget()
 	for {
 		if d.Keeper.InMemory() {
 			d.advance(in, alarm)
-		} else if in.Rest() {
+		} else if d.hold.Forget(); in.Rest() { // after which the next loop may be running
 			return
 		} else {
 			in.Admit(<-in.Requests(), d.Keeper.Wake)
@@ -57,6 +56,7 @@ func (d *Driver) Loop(in *door.Inside) {
 		}
 	}
 	d.Debugger.Detach(d.Door.Closing())
+	d.hold.Forget()
 	d.Keeper.Release()
 	in.End()
 }
