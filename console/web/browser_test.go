@@ -41,6 +41,7 @@ func TestInChromium(t *testing.T) {
 		"history":         scrubbingThroughHistory,
 		"rerun":           runsDoNotPileUp,
 		"debugger":        askingWhy,
+		"students' names": wallNamesTheStudents,
 		"teacher":         teacher,
 		"large paste":     largePaste,
 	} {

@@ -49,6 +49,20 @@ func teacher(t *testing.T, browser context.Context) {
 	b.awaitText("#tally", "failed on 1")
 }
 
+func wallNamesTheStudents(t *testing.T, browser context.Context) {
+	key, authorized := testdaemon.NewKey(t)
+	d := testdaemon.Start(t, fmt.Sprintf("%s[users.teacher]\nkeys = [%q]\ntoken = %q\nroles = { \"*\" = \"admin\" }\n", oneForth, authorized, tokens["admin"]))
+	if invited := d.Login("ctl", key).Run("invite cs101 --template rforth", "Zoë <i>Test</i>\n"); invited.Status != 0 {
+		t.Fatalf("%+v", invited)
+	}
+	b := openTab(t, browser, "http://"+d.HTTP+"/#/wall/cs101")
+	b.awaitText("#sign-in", "Sign in")
+	b.press(tokens["admin"] + kb.Enter)
+	b.awaitText(".tile b", "Zoë <i>Test</i>")
+	b.click(".tile a")
+	b.awaitText("#facts", "Zoë <i>Test</i> · rforth")
+}
+
 type previews struct {
 	Total    int
 	Machines []struct {

@@ -82,7 +82,7 @@ function showEvent({ machine, menuKey, png }) {
   allowUse(!watching);
   shown.terminal.allowTyping(!watching);
   showState(byId("state"), machine.state);
-  setText(byId("facts"), `${machine.type} · ${counted(machine.viewers, "viewer")}${watching ? " · watch only" : ""}`);
+  setText(byId("facts"), `${machine.person ? `${machine.person} · ` : ""}${machine.type} · ${counted(machine.viewers, "viewer")}${watching ? " · watch only" : ""}`);
   shown.menuKey = menuKey;
   setText(byId("menu"), `Ctrl-${String.fromCharCode(menuKey + 0x40)}`);
   byId("menu").hidden = !menuKey;

@@ -54,7 +54,7 @@ export class ManagePanel {
   }
 
   /** @param {Snapshot} snapshot */
-  #row({ tag, taken, size: bytes }) {
+  #row({ tag, taken, size: bytes, kept }) {
     const desk = this.#desk;
     const restore = async () => {
       await desk.remote.restoreSnapshot(tag);
@@ -66,9 +66,9 @@ export class ManagePanel {
     });
     return element("li", {},
       element("span", { className: "name" }, tag),
-      element("span", { className: "quiet" }, `${moment(taken)} · ${size(bytes)}`),
+      element("span", { className: "quiet" }, `${moment(taken)} · ${size(bytes)}${kept ? " · kept" : ""}`),
       button("Restore", () => desk.attempt(restore), { ariaLabel: `Restore ${tag}` }),
-      button("Remove", () => desk.attempt(remove), { className: "danger", ariaLabel: `Remove ${tag}` }));
+      button("Remove", () => desk.attempt(remove), { className: "danger", ariaLabel: `Remove ${tag}`, disabled: kept && desk.machine.role !== "admin" }));
   }
 
   #takeSnapshot() {

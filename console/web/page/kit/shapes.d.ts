@@ -10,6 +10,7 @@ export interface Machine {
   role: "view" | "use" | "admin";
   drives: boolean;
   failed: boolean;
+  person?: string;
 }
 
 export interface Glimpse {
@@ -62,6 +63,7 @@ export interface Directory {
 export interface Snapshot {
   tag: string;
   taken: string;
+  kept: boolean;
   size: number;
 }
 

@@ -10,6 +10,7 @@ import { repeat } from "../kit/pacing.js";
 const refreshPeriod = 1000;
 
 class Card {
+  #name;
   #state = element("span", { className: "state" });
   #mark = element("span", { className: "mark" });
   #glimpse = new GlimpseView();
@@ -20,12 +21,14 @@ class Card {
    */
   constructor(name, extras) {
     this.#glimpse.element.ariaHidden = "true"; // or it would be read out as the link's name
-    const title = element("header", {}, element("b", { title: name }, name), this.#mark, this.#state);
+    this.#name = element("b", { title: name, dir: "auto" });
+    const title = element("header", {}, this.#name, this.#mark, this.#state);
     this.element = element("li", { className: "tile" }, element("a", { href: `#${name}` }, title, this.#glimpse.element), ...extras);
   }
 
   /** @param {Preview} machine */
   show(machine) {
+    setText(this.#name, machine.person ?? machine.name);
     showState(this.#state, machine.state);
     setText(this.#mark, machine.failed ? "✕ failed" : "");
     this.element.classList.toggle("failed", machine.failed);
