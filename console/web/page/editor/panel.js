@@ -103,7 +103,6 @@ export class EditorPanel {
     const key = this.#memory.get("open") ?? draftKey;
     await this.#show(surface, await this.#library.open(key).catch(() => this.#library.open(draftKey)));
     this.#source.append(surface.element);
-    if (!code) this.#help.replaceChildren("Highlighting and help need a daemon built with make.");
     return surface;
   }
 
@@ -130,7 +129,7 @@ export class EditorPanel {
     this.#runner.suggestArguments(this.#library.example(sheet.key)?.arguments ?? "");
     surface.open(sheet.text, this.#language);
     this.#mistake.replaceChildren();
-    this.#help.replaceChildren(...wordNote(undefined));
+    this.#help.replaceChildren(...(surface instanceof PlainSurface ? ["Highlighting and help need a daemon built with make."] : wordNote(undefined)));
     this.#listing?.show(sheet.text);
     this.#showMenu();
   }
