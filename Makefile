@@ -33,6 +33,7 @@ dist: assets
 install: bin/forthbay
 	install -d "$(DESTDIR)$(PREFIX)/bin"
 	install -m 755 bin/forthbay "$(DESTDIR)$(PREFIX)/bin/forthbay"
+	deploy/package/share.sh bin/forthbay "$(DESTDIR)$(PREFIX)/share"
 
 bin/forthbay: $(SOURCES)
 	$(MAKE) build

@@ -60,11 +60,14 @@ func Load(o Overrides) (*Config, error) {
 }
 
 // Reread is [Load] again, with the same overrides.
-func (c *Config) Reread() (*Config, error) { return Load(c.overrides) }
+func (c *Config) Reread() (*Config, error) {
+	o := c.overrides
+	o.File = c.File // a file that goes missing must not be reread as "no users, open to all"
+	return Load(o)
+}
 
 func (c *Config) override(d *document, o Overrides) {
-	// A file that goes missing must not be reread as "no users, open to all".
-	o.File = c.File
+	o.File = "" // that is in c.File
 	c.overrides = o
 	set := func(key string, setting *string, value string) {
 		if value != "" {

@@ -10,7 +10,7 @@ import (
 )
 
 type examplesCommand struct {
-	Type    string `arg:"" optional:"" help:"List only this machine type's examples: ${types}."`
+	Type    string `arg:"" optional:"" choices:"${types}" help:"List only this machine type's examples: ${types}."`
 	Example string `arg:"" optional:"" help:"Print this example's source."`
 }
 

@@ -26,6 +26,10 @@ type commandLine struct {
 	Check    checkCommand    `cmd:"" help:"Validate the configuration."`
 	Version  versionCommand  `cmd:"" help:"Print the version."`
 
+	Completion completionCommand `cmd:"" help:"Print the script that makes a shell complete this command."`
+	Complete   completeCommand   `cmd:"" hidden:""`
+	Man        manCommand        `cmd:"" help:"Print the man page."`
+
 	ShowVersion kong.VersionFlag `name:"version" hidden:""`
 }
 

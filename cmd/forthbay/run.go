@@ -17,7 +17,7 @@ import (
 )
 
 type runCommand struct {
-	Type  string   `arg:"" help:"The type of machine: ${types}."`
+	Type  string   `arg:"" choices:"${types}" help:"The type of machine: ${types}."`
 	Files []string `arg:"" optional:"" name:"file" help:"Source files to type in; or a .COM program and the files that it needs; or a ROM or an exported machine, then source files."`
 
 	Strict  bool          `group:"Scripts and CI" help:"Stop at the first error, with status 1."`

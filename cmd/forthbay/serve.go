@@ -23,8 +23,8 @@ type configFlags struct {
 	URL            string `env:"FORTHBAY_URL" name:"url" placeholder:"URL" help:"The address that links start with, such as https://bay.example.org. Default: a guess."`
 	TLSCert        string `env:"FORTHBAY_TLS_CERT" name:"tls-cert" placeholder:"FILE" help:"Serve HTTPS with this certificate, which a reload renews."`
 	TLSKey         string `env:"FORTHBAY_TLS_KEY" name:"tls-key" placeholder:"FILE" help:"The key of that certificate."`
-	LogLevel       string `env:"FORTHBAY_LOG_LEVEL" placeholder:"LEVEL" help:"The least that is logged: debug, info, warn or error. Default: info."`
-	LogFormat      string `env:"FORTHBAY_LOG_FORMAT" placeholder:"FORMAT" help:"Log as text or json. Default: text."`
+	LogLevel       string `env:"FORTHBAY_LOG_LEVEL" placeholder:"LEVEL" choices:"debug,info,warn,error" help:"The least that is logged: debug, info, warn or error. Default: info."`
+	LogFormat      string `env:"FORTHBAY_LOG_FORMAT" placeholder:"FORMAT" choices:"text,json" help:"Log as text or json. Default: text."`
 }
 
 func (f *configFlags) load() (*config.Config, error) {

@@ -68,3 +68,11 @@ func (c *command) explain() string {
 	}
 	return strings.TrimSpace(text.String()) + "\n"
 }
+
+// Summaries returns each command's usage and what it does, for a manual.
+func Summaries() (summaries [][2]string) {
+	for _, cmd := range commands() {
+		summaries = append(summaries, [2]string{cmd.usage(), cmd.summary})
+	}
+	return summaries
+}

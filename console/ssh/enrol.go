@@ -29,7 +29,7 @@ func (l *login) explainCode(conn ssh.ConnMetadata) string {
 	case l.gate.IsAlive(code):
 		return "forthbay: this code enrols your SSH key. If you are refused for having none, run ssh-keygen and try again.\r\n"
 	}
-	return "forthbay: this code has been used or has expired, so it admits only a key that is enrolled already.\r\n"
+	return "forthbay: this code has been used or has expired, so it admits only a key that is enrolled already. Such a key needs no code: log in with your machine's name.\r\n"
 }
 
 func (l *login) enrol(code string, key access.Proof) (*ssh.Permissions, error) {

@@ -9,6 +9,9 @@ command -v dpkg-deb >/dev/null || { echo "$0: dpkg-deb is missing; install dpkg"
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/release"
+# The platforms are built for others, so this one writes the man page and the completions.
+CGO_ENABLED=0 GOOS='' GOARCH='' go build -trimpath -buildvcs=auto -o "$work/native" ./cmd/forthbay
+deploy/package/share.sh "$work/native" "$work/share"
 
 # version prints what `forthbay version` would, for a binary of any platform.
 version() {
@@ -25,7 +28,7 @@ archive() {
 	mkdir "$tree"
 	mv "$work/forthbay" "$tree"
 	GOOS=$1 GOARCH=$2 deploy/package/licenses.sh >"$tree/THIRD-PARTY-LICENSES.txt"
-	cp -R README.md docs "$tree"
+	cp -R README.md docs "$work/share" "$tree"
 	# The other deploy files build from a checkout.
 	mkdir "$tree/deploy"
 	cp -R deploy/{forthbay.toml,systemd,kubernetes,prometheus,grafana} "$tree/deploy"
@@ -39,6 +42,9 @@ deb() {
 	version=$(version "$tree/forthbay" | sed 's/-/~/; s/-/./g')
 	mkdir -p "$root"/{DEBIAN,etc/forthbay,lib/systemd/system,usr/bin,usr/share/doc/forthbay}
 	cp "$tree/forthbay" "$root/usr/bin"
+	cp -R "$tree/share" "$root/usr"
+	gzip -9n "$root/usr/share/man/man1/forthbay.1"
+	mv "$root"/usr/share/zsh/{site-functions,vendor-completions} # where Debian's zsh looks
 	cp deploy/forthbay.toml "$root/etc/forthbay"
 	cp deploy/systemd/forthbay.service "$root/lib/systemd/system"
 	cp -R "$tree"/{README.md,THIRD-PARTY-LICENSES.txt,docs,deploy} "$root/usr/share/doc/forthbay"

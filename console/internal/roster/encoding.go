@@ -37,7 +37,8 @@ func (r *Roster) decode(file []byte, name string) (text string, err error) {
 		text, err = r.guess(file)
 	}
 	if text = strings.TrimRight(text, "\x00"); strings.Contains(text, "\x00") {
-		return "", errors.New("it is not text; save it as CSV UTF-8")
+		before, _, _ := strings.Cut(text, "\x00")
+		return "", fmt.Errorf("line %d holds a NUL byte, so it is not text; save it as CSV UTF-8", lineAfter(before))
 	}
 	return lineEnds.Replace(text), err
 }
@@ -96,14 +97,15 @@ func (r *Roster) guess(file []byte) (string, error) {
 	const advice = "save it as CSV UTF-8, or name its encoding with --encoding"
 	switch len(readings) {
 	case 0:
-		valid := file[:firstInvalid(file)]
-		return "", fmt.Errorf("line %d is not UTF-8, and makes no sense in another common encoding; %s", 1+strings.Count(lineEnds.Replace(string(valid)), "\n"), advice)
+		return "", fmt.Errorf("line %d is not UTF-8, and makes no sense in another common encoding; %s", lineAfter(string(file[:firstInvalid(file)])), advice)
 	case 1:
 		r.note("the roster is not UTF-8, and was read as %s, with words such as %q", readings[0].encoding, foreignWords(readings[0].text)[0])
 		return readings[0].text, nil
 	}
 	return "", fmt.Errorf("its encoding is unclear: %s; %s", contrast(readings[0], readings[1]), advice)
 }
+
+func lineAfter(text string) int { return 1 + strings.Count(lineEnds.Replace(text), "\n") }
 
 func firstInvalid(file []byte) (at int) {
 	for at < len(file) {

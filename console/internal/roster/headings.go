@@ -71,6 +71,8 @@ func meaningsOf(r row) (found []meaning) {
 	return found
 }
 
+var isAlsoAName = matches(`^(Adi|Nama|Nimi|Given)$`)
+
 // headerScore says how much a row looks like a header, and is 0 if it cannot be one.
 func headerScore(r row) (score int) {
 	found := meaningsOf(r)
@@ -81,6 +83,9 @@ func headerScore(r row) (score int) {
 		case m != unknown:
 			score++
 		}
+	}
+	if score == 1 && slices.ContainsFunc(r.cells, isAlsoAName) {
+		return 0
 	}
 	if slices.Contains(found, fullName) {
 		score++

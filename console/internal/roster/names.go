@@ -19,6 +19,7 @@ const maxNameLength = 200
 var (
 	namedAddress = lazy(`^(.+?) ?<(\S+@\S+)>$`)
 	bullet       = lazy(`^(?:\d+[.)]|[-*•]) (.)`)
+	colourCode   = lazy(`\x1b\[[0-9;]*[A-Za-z]`)
 	// textFormula is how exports keep a spreadsheet from converting a cell.
 	textFormula  = lazy(`^="([^"]*)"$`)
 	formulaError = lazy(`^(#(N/A|NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|ERROR!)|Err:\d+)$`)
@@ -51,7 +52,7 @@ func cleanCell(cell string) string {
 			return -1
 		}
 		return r
-	}, cell)
+	}, colourCode().ReplaceAllString(cell, ""))
 	cell = textFormula().ReplaceAllString(strings.TrimSpace(cell), "$1")
 	if rest, quoted := strings.CutPrefix(cell, "'"); quoted && AsText(rest) == cell {
 		cell = rest

@@ -67,7 +67,7 @@ func (r *Roster) addRow(t *table, row row) error {
 		r.note("line %d is no name, and was passed over: %.60q", row.line, row.first())
 		return nil
 	case lone && t.width == 1 && isTitle(p.Name) && !t.hasOnlyTitles():
-		return fmt.Errorf("is %.60q a name? If it is a title, remove it, or put a line `name` between it and the names", p.Name)
+		return nameOrTitle(p.Name)
 	case len(row.cells) > t.width:
 		return fmt.Errorf("it has %d columns where the others have %d; a name that holds the separator needs quotes", len(row.cells), t.width)
 	case p.Name == "":

@@ -52,11 +52,12 @@ var readable = map[string]struct{ file, want string }{
 	"family name first":     {"姓,名\n山田,太郎\n", "山田 太郎"},
 	"only addresses":        {"email\nada@x.org\n", "ada@x.org"},
 	"logins":                {"student01\nstudent02\n", "student01|student02"},
+	"a name like a heading": {"Adi\nAda\n", "Adi|Ada"},
 	"teams":                 {"Group 1\nGroup 2\n", "Group 1|Group 2"},
 	"decomposed":            {"Jose\u0301\u00a0Ruiz\u200b", "José Ruiz"},
 	"not only letters": {
 		"=1+1\n'@SUM(A1)\n<b>x</b>\n../../etc\n\x1b[2JEve\u202e\nBobby'); DROP TABLE Students;--\n",
-		"=1+1|@SUM(A1)|<b>x</b>|../../etc|[2JEve|Bobby'); DROP TABLE Students;--",
+		"=1+1|@SUM(A1)|<b>x</b>|../../etc|Eve|Bobby'); DROP TABLE Students;--",
 	},
 }
 
@@ -71,14 +72,16 @@ func TestReadable(t *testing.T) {
 }
 
 var refused = map[string]string{
-	"":                            "no names",
-	"name,email\n":                "no names",
-	"PK\x03\x04\x14\x00":          "save it as CSV",
-	"\x7fELF\x02\x00\x00\x00a":    "not text",
-	"Autumn 2025\nAda\nAlan\n":    `line 1: is "Autumn 2025" a name?`,
-	"ada\nbob\nstudent\ncy\n":     "line 3 looks like a header",
-	"Ada,Alan,Grace\n":            "unclear which columns",
-	"Ada Lovelace, Alan Turing\n": "unclear which columns",
+	"":                                          "no names",
+	"name,email\n":                              "no names",
+	"PK\x03\x04\x14\x00":                        "save it as CSV",
+	"\x7fELF\x02\x00\x00\x00a":                  "not text",
+	"Autumn 2025\nAda\nAlan\n":                  `line 1: is "Autumn 2025" a name or`,
+	"Forth club\n\nAda\nAlan\nGrace\n":          `line 1: is "Forth club" a name or`,
+	"Ada,Byron\nAl,Person\nBo,Li\n":             "line 2 looks like a header",
+	"ada\nbob\nstudent\ncy\n":                   "line 3 looks like a header",
+	"Ada,Alan,Grace\n":                          "unclear which columns",
+	"Ada Lovelace, Alan Turing\n":               "unclear which columns",
 	"Ada Lovelace,Maths\nAlan Turing,Physics\n": "unclear which columns",
 	"Name,Name\nAda,Byron\nAlan,Sara\n":         "columns 1",
 	"Kurs,Wer,ID\nMaths,Ada,4\nArt,Alan,9\n":    "which of",

@@ -42,7 +42,7 @@ func (r row) first() string {
 const wholeLines = '\x01'
 
 var (
-	comment       = lazy(`^# ?\pL\p{Ll}|^# .`)
+	comment       = lazy(`^# ?\pL\p{Ll}|^# .|^\x60{3}`)
 	separatorLine = lazy(`^"?sep=.?"?\n`)
 	// ruling is a row that only draws a line.
 	ruling = lazy(`^[-=_:+|,;\s]*$`)

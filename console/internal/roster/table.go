@@ -103,10 +103,10 @@ func (t *table) trimPadding() {
 
 // passOver refuses to drop what may be the first names of a list.
 func (r *Roster) passOver(above []row, t *table) error {
-	sure := t.width > 1 || meaningsOf(t.header)[0] == fullName && len(above) <= 3
+	sure := headerScore(t.header) > 1 && (t.width > 1 || len(above) <= 3)
 	for _, row := range above {
 		likeAPerson := t.width > 1 && len(row.cells) == t.width && slices.ContainsFunc(row.cells, isEmail)
-		if likeAPerson || !sure && !isTitle(row.first()) {
+		if likeAPerson || !sure && len(row.cells) >= t.width && !isTitle(row.first()) {
 			return fmt.Errorf("line %d looks like a header, yet line %d above it like a person (%.60q); put the header first", t.header.line, row.line, row.first())
 		}
 		r.note("line %d stands above the header, and was passed over: %.60q", row.line, row.first())
@@ -213,8 +213,28 @@ func (r *Roster) withoutHeader(text string) (*table, error) {
 	}
 	rows, err := split(text, wholeLines)
 	t := &table{rows: rows, width: 1, names: []int{0}, email: absent, id: absent}
-	t.trimPadding()
+	if t.trimPadding(); err == nil {
+		err = checkStart(rows)
+	}
 	return t, err
+}
+
+// checkStart refuses a list whose first lines stand apart from the others, as a title would.
+func checkStart(rows []row) error {
+	var gaps []int
+	for i := 1; i < len(rows); i++ {
+		if rows[i].line > rows[i-1].line+1 {
+			gaps = append(gaps, i)
+		}
+	}
+	if len(gaps) == 1 && gaps[0] <= 2 && len(rows)-gaps[0] > gaps[0]+1 {
+		return fmt.Errorf("line %d: %w", rows[0].line, nameOrTitle(rows[0].first()))
+	}
+	return nil
+}
+
+func nameOrTitle(text string) error {
+	return fmt.Errorf("is %.60q a name or a title? Remove a title, or put a line `name` just above the first name", text)
 }
 
 var tightComma = lazy(`,\S|"\s*,`)
