@@ -13,6 +13,7 @@ import (
 
 	"forthbay/config"
 	"forthbay/emulator/catalog"
+	"forthbay/internal/testenv"
 )
 
 var newSamples = flag.String("new-samples", "", "store samples of today's format in this new `folder` below testdata")
@@ -65,8 +66,17 @@ func TestStoredMachinesStillRun(t *testing.T) {
 		}
 		for _, m := range openState(t, dir).Machines() {
 			sample := samples[m.Type()]
-			if got := converse(t, m, sample.asked); !strings.Contains(got, sample.answer) {
-				t.Errorf("%s: %s answers %q, want %q", folder, m.Name(), got, sample.answer)
+			ask := func(when string) {
+				if got := converse(t, m, sample.asked); !strings.Contains(got, sample.answer) {
+					t.Errorf("%s: %s %s answers %q, want %q", folder, m.Name(), when, got, sample.answer)
+				}
+			}
+			if ask("as stored"); filepath.Base(folder) != "format-1" { // which has no history, and no snapshot in its samples
+				testenv.Must(t, m.RestoreSnapshot("given", tester))
+				ask("as in its snapshot")
+				testenv.Must(t, m.Rewind(1, tester))
+				converse(t, m, sample.given)
+				ask("from its first step")
 			}
 			tried[m.Type()] = true
 		}
@@ -88,8 +98,9 @@ func storeSamples(t *testing.T, dir string) {
 			t.Fatal(err)
 		}
 		converse(t, host.Machine(name), sample.given)
+		testenv.Must(t, host.Machine(name).TakeSnapshot("given", false))
 	}
-	// With no older generation, a sample that fails to load cannot go unnoticed.
+	// With no spare copy, a sample that fails to load cannot go unnoticed.
 	err := host.Close()
 	spare, _ := filepath.Glob(filepath.Join(dir, "machines", "*", "state.previous"))
 	for _, path := range append(spare, filepath.Join(dir, "lock")) {
