@@ -21,9 +21,9 @@ type commandLine struct {
 	Run      runCommand      `cmd:"" help:"Run one throw-away machine on this terminal or on pipes."`
 	Examples examplesCommand `cmd:"" help:"List the example programs, or print one."`
 	Z80      z80Commands     `cmd:"" name:"z80" help:"Assemble and disassemble Z80 programs."`
-	RFO      rfoCommands     `cmd:"" name:"rfo" help:"Work on RFO programs."`
+	RFO      rfoCommands     `cmd:"" name:"rfo" help:"Assemble and disassemble RFO programs."`
 	RFOrth   rforthCommands  `cmd:"" name:"rforth" help:"Work with the RFOrth firmware."`
-	Check    checkCommand    `cmd:"" help:"Validate the configuration."`
+	Check    checkCommand    `cmd:"" help:"Check the configuration, and list its mistakes."`
 	Version  versionCommand  `cmd:"" help:"Print the version."`
 
 	Completion completionCommand `cmd:"" help:"Print the script that makes a shell complete this command."`

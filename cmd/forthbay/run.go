@@ -18,7 +18,7 @@ import (
 
 type runCommand struct {
 	Type  string   `arg:"" choices:"${types}" help:"The type of machine: ${types}."`
-	Files []string `arg:"" optional:"" name:"file" help:"Source files to type in; or a .COM program and the files that it needs; or a ROM or an exported machine, then source files."`
+	Files []string `arg:"" optional:"" name:"file" help:"The source files to type in. The first may instead be a ROM or an exported machine to start from, or a .COM program to run with the other files on A:."`
 
 	Strict  bool          `group:"Scripts and CI" help:"Stop at the first error, with status 1."`
 	Quiet   bool          `group:"Scripts and CI" help:"Print only what the program prints: no banner, echo or prompt."`
@@ -30,15 +30,15 @@ type runCommand struct {
 	Save   string        `group:"Files" placeholder:"DIR" help:"At the end, copy the files that the guest made or changed into this folder; those of drive B: go into DIR/B."`
 	Text   []string      `group:"Files" placeholder:"PATTERN" help:"Give the files that match, such as '*.ASM', CP/M's line ends, and convert them back when they are saved."`
 	Screen string        `group:"Files" placeholder:"FILE" help:"At the end, write the screen to this PNG file."`
-	Scale  int           `group:"Files" default:"1" enum:"1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16" help:"Magnify that picture."`
+	Scale  int           `group:"Files" default:"1" enum:"1,2,3,4,5,6,7,8,9,10,11,12,13,14,15,16" help:"Magnify the picture of --screen, up to 16 times."`
 
-	Debug    bool             `group:"The machine" help:"Run under the debugger, whose commands standard input then gives."`
+	Debug    bool             `group:"The machine" help:"Run under the debugger, which reads its commands from standard input."`
 	Standard bool             `group:"The machine" help:"Start antforth in Forth-2012 mode."`
-	Clock    config.Frequency `group:"The machine" placeholder:"RATE" help:"Run at this speed, such as 8MHz, and not flat out."`
+	Clock    config.Frequency `group:"The machine" placeholder:"RATE" help:"Run at this speed, such as 8MHz, and not as fast as possible."`
 	Terminal string           `group:"The machine" default:"" enum:",vt52,adm3a" placeholder:"KIND" help:"Emulate a vt52 or adm3a terminal for the guest."`
 	Keys     string           `group:"The machine" default:"" enum:",wordstar" placeholder:"KIND" help:"With wordstar, turn the arrow and paging keys into that editor's control keys."`
 	MenuKey  *config.Key      `group:"The machine" placeholder:"KEY" help:"Open the menu with this key in place of ctrl-t, or turn it off."`
-	Binary   bool             `group:"The machine" help:"Pass every byte unchanged."`
+	Binary   bool             `group:"The machine" help:"Pass every byte to and from the guest unchanged, as XMODEM needs."`
 }
 
 func typeNames() string {

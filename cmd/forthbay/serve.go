@@ -13,17 +13,17 @@ import (
 )
 
 type configFlags struct {
-	Config         string `env:"FORTHBAY_CONFIG" placeholder:"FILE" help:"Configuration file. Default: forthbay/forthbay.toml in XDG_CONFIG_HOME, if it exists."`
-	State          string `env:"FORTHBAY_STATE" placeholder:"DIR" help:"Where machines are kept. Default: forthbay in XDG_STATE_HOME."`
-	SSH            string `env:"FORTHBAY_SSH" name:"ssh" placeholder:"ADDR" help:"SSH address, or off. Default: 127.0.0.1:2222."`
-	Telnet         string `env:"FORTHBAY_TELNET" placeholder:"ADDR" help:"Telnet address, or off. Default: 127.0.0.1:2323."`
-	HTTP           string `env:"FORTHBAY_HTTP" name:"http" placeholder:"ADDR" help:"HTTP address, or off. Default: 127.0.0.1:2280."`
-	AllowAnonymous *bool  `env:"FORTHBAY_ALLOW_ANONYMOUS" help:"Admit clients that prove no identity, beyond loopback too."`
+	Config         string `env:"FORTHBAY_CONFIG" placeholder:"FILE" help:"Read the configuration from this file. Default: forthbay/forthbay.toml in XDG_CONFIG_HOME or ~/.config, if it exists."`
+	State          string `env:"FORTHBAY_STATE" placeholder:"DIR" help:"Keep the machines in this folder. Default: forthbay in XDG_STATE_HOME or ~/.local/state."`
+	SSH            string `env:"FORTHBAY_SSH" name:"ssh" placeholder:"ADDR" help:"Serve SSH on this address; off turns it off. Default: 127.0.0.1:2222."`
+	Telnet         string `env:"FORTHBAY_TELNET" placeholder:"ADDR" help:"Serve telnet on this address; off turns it off. Default: 127.0.0.1:2323."`
+	HTTP           string `env:"FORTHBAY_HTTP" name:"http" placeholder:"ADDR" help:"Serve HTTP and the browser on this address; off turns it off. Default: 127.0.0.1:2280."`
+	AllowAnonymous *bool  `env:"FORTHBAY_ALLOW_ANONYMOUS" help:"Admit clients that prove no identity, even if the daemon has users or listens on a network."`
 	Admin          string `env:"FORTHBAY_ADMIN" placeholder:"FILE" help:"Make the owner of the SSH public keys in this file an admin of everything."`
-	URL            string `env:"FORTHBAY_URL" name:"url" placeholder:"URL" help:"The address that links start with, such as https://bay.example.org. Default: a guess."`
+	URL            string `env:"FORTHBAY_URL" name:"url" placeholder:"URL" help:"Start sign-in links with this address, such as https://bay.example.org. By default the daemon guesses it."`
 	TLSCert        string `env:"FORTHBAY_TLS_CERT" name:"tls-cert" placeholder:"FILE" help:"Serve HTTPS with this certificate, which a reload renews."`
-	TLSKey         string `env:"FORTHBAY_TLS_KEY" name:"tls-key" placeholder:"FILE" help:"The key of that certificate."`
-	LogLevel       string `env:"FORTHBAY_LOG_LEVEL" placeholder:"LEVEL" choices:"debug,info,warn,error" help:"The least that is logged: debug, info, warn or error. Default: info."`
+	TLSKey         string `env:"FORTHBAY_TLS_KEY" name:"tls-key" placeholder:"FILE" help:"Read the certificate's private key from this file."`
+	LogLevel       string `env:"FORTHBAY_LOG_LEVEL" placeholder:"LEVEL" choices:"debug,info,warn,error" help:"Log messages of this level and above: debug, info, warn or error. Default: info."`
 	LogFormat      string `env:"FORTHBAY_LOG_FORMAT" placeholder:"FORMAT" choices:"text,json" help:"Log as text or json. Default: text."`
 }
 
