@@ -86,6 +86,30 @@ func TestIdleConnectionBelongsToItsUser(t *testing.T) {
 	wantResult(t, other.Run("1 .", ""), 0, "1  ok")
 }
 
+func TestIdleHTTPConnectionsGiveWay(t *testing.T) {
+	for _, limit := range []string{"connections", "connections_per_address"} {
+		s := startSchool(t, "", limit+" = 2")
+		for range 2 {
+			conn := s.Connect(s.HTTP)
+			_, err := io.WriteString(conn, "GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n")
+			testenv.Must(t, err)
+			testdaemon.Record(t, conn).Expect("ok\n")
+		}
+		for range 2 {
+			testdaemon.Eventually(t, "a pupil gets in", func() bool {
+				client, err := s.Dial("rforth", s.ada)
+				if err == nil {
+					t.Cleanup(func() { client.Close() })
+				}
+				return err == nil
+			})
+		}
+		if got := s.refusalOf(t, s.grace); !strings.Contains(got, "(limits."+limit+")") {
+			t.Errorf("with no idle connection left, a pupil was told %q", got)
+		}
+	}
+}
+
 func TestAnonymousClientsShareOneUsersLimits(t *testing.T) {
 	s := startSchool(t, "allow_anonymous = true", "sessions_per_user = 1")
 	attachTelnet(t, s.Daemon, "rforth").Expect(" ok")

@@ -11,13 +11,19 @@ import (
 
 type connKey struct{}
 
-func withConn(ctx context.Context, conn net.Conn) context.Context {
-	// A TLS connection wraps the one that the limits count.
+// counted returns the connection that the limits count, which one for TLS wraps.
+func counted(conn net.Conn) *listen.Conn {
 	if wrapper, ok := conn.(interface{ NetConn() net.Conn }); ok {
 		conn = wrapper.NetConn()
 	}
-	return context.WithValue(ctx, connKey{}, conn)
+	return conn.(*listen.Conn)
 }
+
+func withConn(ctx context.Context, conn net.Conn) context.Context {
+	return context.WithValue(ctx, connKey{}, counted(conn))
+}
+
+func noteIdle(conn net.Conn, state http.ConnState) { counted(conn).SetIdle(state == http.StateIdle) }
 
 // chargeConn charges a connection to its caller for one request only, since a
 // proxy may send another user's request next.

@@ -60,6 +60,11 @@ func (s *server) rewind(w http.ResponseWriter, r *http.Request, caller *access.C
 			return err
 		})
 	}
+	for _, file := range present {
+		if err == nil {
+			err = hold(r, caller, file)
+		}
+	}
 	if err == nil {
 		_, err = s.runCommand(w, r, caller, "rewind {name} {step}")
 	}

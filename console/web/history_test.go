@@ -69,3 +69,11 @@ func TestRewindCanKeepTheFiles(t *testing.T) {
 		t.Error("the machine did not go back")
 	}
 }
+
+func TestFilesThatARewindKeepsAreCharged(t *testing.T) {
+	d := testdaemon.Start(t, "[limits]\ntransfers_per_user = \"32KiB\"\n"+oneAntforth) // less than ANTFORTH.COM
+	c := newClient(t, d)
+	d.Pipe("antforth", ": RAN ;")
+	c.want(http.StatusServiceUnavailable, "POST "+c.stepThatTyped("antforth", ": RAN ;")+"/rewind?keep-files", "")
+	d.Pipe("antforth", "RAN")
+}

@@ -31,6 +31,7 @@ func Serve(l net.Listener, gate *access.Gate) {
 		Handler:           s.fromClient(s.bounded(s.guard(s.routes()))),
 		ReadHeaderTimeout: time.Duration(gate.Config().Limits.Handshake),
 		ConnContext:       withConn,
+		ConnState:         noteIdle,
 		IdleTimeout:       idleTime,
 		MaxHeaderBytes:    maxHeaderBytes,
 		ErrorLog:          log.New(errorLog{gate}, "", 0),

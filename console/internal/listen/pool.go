@@ -36,6 +36,7 @@ type Pool struct {
 	counted   int
 	byAddress map[netip.Addr]int
 	onTrial   []*Conn // oldest first
+	idle      []*Conn // likewise; see Conn.SetIdle
 }
 
 // NewPool returns a pool that asks for the limits at each connection.
@@ -73,9 +74,17 @@ func (p *Pool) admit(c *Conn, trial bool) error {
 	return nil
 }
 
-// count gives c a place within the limits, if there is one.
+// count gives c a place within the limits, if one is free or an idle connection has it.
 func (p *Pool) count(c *Conn) error {
-	switch limits := p.limits(); {
+	limits := p.limits()
+	if addressFull := p.byAddress[c.from] >= limits.ConnectionsPerAddress; addressFull || p.counted >= limits.Connections {
+		if at := slices.IndexFunc(p.idle, func(idle *Conn) bool { return !addressFull || idle.from == c.from }); at >= 0 {
+			idle := p.idle[at]
+			p.forget(idle)
+			idle.TCPConn.Close()
+		}
+	}
+	switch {
 	case p.counted >= limits.Connections:
 		return fmt.Errorf("%w of %d connections is reached (limits.connections)", ErrLimit, limits.Connections)
 	case p.byAddress[c.from] >= limits.ConnectionsPerAddress:
@@ -103,8 +112,22 @@ func (p *Pool) try(c *Conn) {
 	dropped.TCPConn.Close()
 }
 
-func (p *Pool) endTrial(c *Conn) {
-	p.onTrial = slices.DeleteFunc(p.onTrial, func(other *Conn) bool { return other == c })
+func (p *Pool) endTrial(c *Conn) { p.onTrial = without(p.onTrial, c) }
+
+func (p *Pool) forget(c *Conn) {
+	delete(p.conns, c)
+	p.endTrial(c)
+	if c.counted {
+		c.counted, p.idle = false, without(p.idle, c)
+		p.counted--
+		if p.byAddress[c.from]--; p.byAddress[c.from] == 0 {
+			delete(p.byAddress, c.from)
+		}
+	}
+}
+
+func without(conns []*Conn, c *Conn) []*Conn {
+	return slices.DeleteFunc(conns, func(other *Conn) bool { return other == c })
 }
 
 // A Conn is a connection that counts against the limits until it is closed.
@@ -145,20 +168,22 @@ func (c *Conn) Keep(safe bool) {
 	}
 }
 
-// Close closes the connection and frees its place.
-func (c *Conn) Close() error {
+// SetIdle says whether the connection only waits for another request. It is
+// charged to no user then, so it gives way to any that needs its place.
+func (c *Conn) SetIdle(idle bool) {
 	p := c.pool
 	p.mu.Lock()
-	delete(p.conns, c)
-	p.endTrial(c)
-	if c.counted {
-		c.counted = false
-		p.counted--
-		if p.byAddress[c.from]--; p.byAddress[c.from] == 0 {
-			delete(p.byAddress, c.from)
-		}
+	defer p.mu.Unlock()
+	if p.idle = without(p.idle, c); idle && c.counted {
+		p.idle = append(p.idle, c)
 	}
-	p.mu.Unlock()
+}
+
+// Close closes the connection and frees its place.
+func (c *Conn) Close() error {
+	c.pool.mu.Lock()
+	c.pool.forget(c)
+	c.pool.mu.Unlock()
 	return c.TCPConn.Close()
 }
 
