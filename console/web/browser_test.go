@@ -43,6 +43,7 @@ func TestInChromium(t *testing.T) {
 		"debugger":        askingWhy,
 		"students' names": wallNamesTheStudents,
 		"teacher":         teacher,
+		"class of thirty": classInChromium,
 		"large paste":     largePaste,
 	} {
 		t.Run(name, func(t *testing.T) { test(t, browser) })

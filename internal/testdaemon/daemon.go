@@ -72,7 +72,7 @@ func (s *Site) Start() *Daemon {
 	cfg, err := s.load()
 	s.must(err)
 	s.Log = NewTranscript(s.t)
-	running, err := console.Start(cfg, slog.New(slog.NewTextHandler(s.Log, nil)))
+	running, err := console.Start(cfg, slog.New(slog.NewTextHandler(s.Log, &slog.HandlerOptions{Level: slog.LevelDebug})))
 	s.must(err)
 	s.SSH, s.Telnet, s.HTTP = running.Addresses()
 	d := &Daemon{s, running}

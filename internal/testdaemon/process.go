@@ -58,10 +58,11 @@ type Process struct {
 var listening = regexp.MustCompile(`msg=listening ssh=(\S+) telnet=(\S+) http=(\S+)\n`)
 
 // Spawn runs the command on the site until the test ends, and returns once it is up.
-func (s *Site) Spawn() *Process {
+func (s *Site) Spawn(flags ...string) *Process {
 	s.t.Helper()
 	command := exec.Command(Binary(s.t), "serve", "--config", s.ConfigFile(), "--state", s.State,
 		"--ssh", anyPort, "--telnet", anyPort, "--http", anyPort)
+	command.Args = append(command.Args, flags...)
 	s.Log = NewTranscript(s.t)
 	command.Stdout, command.Stderr = s.Log, s.Log
 	s.must(command.Start())

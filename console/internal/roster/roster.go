@@ -10,8 +10,11 @@ import (
 	"forthbay/config"
 )
 
-// maxSize is far above any class, and bounds the work of guessing.
-const maxSize = 2 << 20
+// These are far above any class, and bound the work of guessing and matching.
+const (
+	maxSize = 2 << 20
+	maxRows = 5000
+)
 
 // A Person is a row of a roster.
 type Person struct {
@@ -45,6 +48,9 @@ func Read(file []byte, encoding string) (*Roster, error) {
 	t, err := r.findTable(text)
 	if err != nil {
 		return nil, err
+	}
+	if len(t.rows) > maxRows {
+		return nil, fmt.Errorf("it has more than %d rows; split it", maxRows)
 	}
 	for _, row := range t.rows {
 		if err := r.addRow(t, row); err != nil {
