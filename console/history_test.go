@@ -16,7 +16,7 @@ func TestHistoryCommands(t *testing.T) {
 		d.Pipe("rforth", line)
 	}
 	d.Stop()
-	d = d.Site.Start()
+	d = d.Start()
 	line, _ := d.Login("rforth").Attach()
 	line.Type("\x14u")
 	line.Expect(`back to before ": n 3 ;"`)

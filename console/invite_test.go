@@ -35,7 +35,7 @@ func openCourse(t *testing.T, limits string) *course {
 
 func (s *course) restart() {
 	s.Stop()
-	s.Daemon = s.Site.Start()
+	s.Daemon = s.Start()
 	s.teacher = s.Login("ctl", s.key)
 }
 

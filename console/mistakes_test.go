@@ -57,9 +57,12 @@ func TestSourceGivesOneResultByEveryRoute(t *testing.T) {
 			line.Type(source)
 			line.Expect("132  ok")
 
-			put := fmt.Sprintf("S\" s.fth\" W/O CREATE-FILE THROW VALUE f  CREATE b\n%s\nb %d f WRITE-FILE THROW f CLOSE-FILE THROW\n",
-				strings.ReplaceAll(strings.Trim(fmt.Sprint([]byte(source)), "[]"), " ", " C,\n")+" C,", len(source))
-			d.Pipe("antforth", put)
+			var put strings.Builder
+			for _, b := range []byte(source) {
+				fmt.Fprintf(&put, "%d C,\n", b)
+			}
+			d.Pipe("antforth", "S\" s.fth\" W/O CREATE-FILE THROW VALUE f  CREATE b\n"+put.String()+
+				"b HERE b - f WRITE-FILE THROW f CLOSE-FILE THROW\n")
 			wantResult(t, d.Run("antforth", "INCLUDE s.fth", ""), 0, "132  ok")
 		})
 	}

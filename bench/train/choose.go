@@ -105,4 +105,3 @@ func (p pair) isPossible() bool {
 	return size == 1 && !slices.Contains([]string{"db", "jp", "ret", "rst", "halt"}, mnemonic) &&
 		!slices.Contains([]byte{0xCB, 0xDD, 0xED, 0xFD}, p.last)
 }
-
