@@ -53,7 +53,8 @@ func TestBusyMachineHoldsUpNoOther(t *testing.T) {
 	line := attachSSH(t, d, "a1")
 	line.Type(spinForth)
 	line.Expect("spinning")
-	wantResult(t, d.Run("ctl", "send a1 --timeout 50ms", "9 9 * ."), 1, "still busy after 50ms")
+	wantResult(t, d.Run("ctl", "send a1 --timeout 50ms", "9 9 * ."), 1, "nothing was typed, since it is running a program")
+	wantResult(t, d.Run("ctl", "send a1 --timeout 50ms --anyway", "9 9 * ."), 1, "still busy after 50ms")
 
 	sent := make(chan testdaemon.Result)
 	go func(teacher *testdaemon.Client) { sent <- teacher.Run("send a*", "6 7 * .") }(d.Login("ctl"))
@@ -61,10 +62,32 @@ func TestBusyMachineHoldsUpNoOther(t *testing.T) {
 	wantResult(t, d.Run("ctl", "say a* Stop \x1b[2J--it", ""), 0, "told 1 terminal at a1\nnobody is at a2\n")
 	line.Expect(`anonymous says: Stop \x1b[2J--it`)
 	d.Ctl("break a1")
-	wantResult(t, <-sent, 1, "sent the file to a2")
+	wantResult(t, <-sent, 0, "sent the file to a1\nsent the file to a2")
 	if log := d.Ctl("log a1"); strings.Contains(log, "81") || strings.Contains(log, "says") {
 		t.Errorf("the guest got a notice, or a file that was given up: %q", log)
 	}
+}
+
+func TestSendWaitsForACleanPrompt(t *testing.T) {
+	d := testdaemon.Start(t, "")
+	for machine, file := range map[string]string{"antforth": "1 .", "rforth": "1 .", "salad": "1 drop", "cpm": "DIR", "rfo": ":Main halt"} {
+		line := attachSSH(t, d, machine)
+		wantResult(t, d.Run("ctl", "send "+machine, file), 0, "sent")
+		line.Type("123")
+		line.Expect("123")
+		wantResult(t, d.Run("ctl", "send --timeout 50ms "+machine, file), 1, "nothing was typed")
+		d.Ctl("undo " + machine)
+		wantResult(t, d.Run("ctl", "send "+machine, file), 0, "sent")
+	}
+
+	line := attachSSH(t, d, "antforth")
+	line.Type(": own 8 8\r")
+	testdaemon.Eventually(t, "the definition is begun", func() bool { return strings.Contains(d.Ctl("log antforth"), ": own 8 8\r\n") })
+	wantResult(t, d.Run("ctl", "send antforth --timeout 50ms", "own"), 1, "nothing was typed")
+	sent := make(chan testdaemon.Result)
+	go func(teacher *testdaemon.Client) { sent <- teacher.Run("send antforth --show", "own") }(d.Login("ctl"))
+	line.Type("* . ;\r")
+	wantResult(t, <-sent, 0, "64")
 }
 
 func TestKeptSnapshotIsCollected(t *testing.T) {

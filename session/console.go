@@ -30,6 +30,9 @@ type (
 // output or in a [Remark], during a session without a terminal.
 var ErrReported = audience.ErrReported
 
+// ErrOccupied means that a polite script was given up before its turn came.
+var ErrOccupied = audience.ErrOccupied
+
 // Attach adds a viewer, who first gets the recent output. With a nil client it
 // is a standing port, which does not count as anybody being there.
 func (m *Machine) Attach(client *Client) (*Viewer, error) {

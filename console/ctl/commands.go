@@ -14,6 +14,7 @@ var (
 	expiresFlag  = flag{"--expires", "TIME", "How long a link may wait to be used, such as 30m, 12h or 7d."}
 	encodingFlag = flag{"--encoding", "NAME", "The roster's encoding, such as windows-1250, if that is unclear."}
 	timeoutFlag  = flag{"--timeout", "TIME", "How long to wait for each machine; the default is 30s."}
+	anywayFlag   = flag{"--anyway", "", "Do not wait for a clean prompt, as when the file is a program's input."}
 	showFlag     = flag{"--show", "", "Print what each machine answers."}
 	snapshotFlag = flag{"--snapshot", "TAG", "Take the work in that snapshot, and not the present."}
 )
@@ -37,7 +38,7 @@ func commands() []command {
 		{name: "history", params: name, flags: json, reach: all, role: view, costly: true, summary: "Lists the steps that you can go back to.", run: history},
 		{name: "cast", params: name, file: ">", role: view, costly: true, summary: "Writes recent output with its timing, for asciinema.", run: cast},
 
-		{name: "send", params: []string{"PATTERN"}, flags: []flag{showFlag, timeoutFlag}, file: "<", reach: each, role: use, summary: "Types a file at each machine.", prepare: checkFile, run: typeFile},
+		{name: "send", params: []string{"PATTERN"}, flags: []flag{showFlag, timeoutFlag, anywayFlag}, file: "<", reach: each, role: use, summary: "Types a file at each machine.", prepare: checkFile, run: typeFile},
 		{name: "say", params: []string{"PATTERN", "TEXT..."}, reach: each, role: use, summary: "Shows a notice to whoever is at each machine.", run: say},
 		{name: "example", params: []string{"NAME", "EXAMPLE"}, reach: each, headed: true, role: use, summary: "Loads and runs an example.", run: runExample},
 		{name: "break", params: name, reach: each, role: use, summary: "Stops the program, and discards waiting input.", run: interrupt},

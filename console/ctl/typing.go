@@ -36,9 +36,12 @@ func typeFile(ctx context.Context, c *call) error {
 	defer cancel()
 	var answer, remarks excerpt
 	err := c.machine.Script(ctx, c.Caller.Client(), session.Script{
-		Name: c.args[0], In: c.In, Out: &answer,
+		Name: c.args[0], In: c.In, Out: &answer, Polite: !c.has(anywayFlag),
 		Remark: func(r session.Remark) { fmt.Fprintln(&remarks, r) },
 	})
+	if errors.Is(err, session.ErrOccupied) {
+		return fmt.Errorf("%w; send it again later, or after `break %s`", err, c.args[0])
+	}
 	if c.has(showFlag) {
 		if _, err := fmt.Fprintf(c.Out, "==> %s <==\n%s", c.args[0], screen.Transcript(answer.taken())); err != nil {
 			return err

@@ -99,6 +99,7 @@ func (a *Audience) Interrupt(by *Client, position int64) {
 // abandonInput is for a guest that is broken off or replaced.
 func (a *Audience) abandonInput(position int64) {
 	a.input.Abandon(position)
+	a.input.EndLine()
 	a.boot.end()
 	a.ledger.History.Forget()
 }

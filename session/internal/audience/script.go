@@ -1,6 +1,7 @@
 package audience
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +14,9 @@ import (
 // ErrReported means that the machine reported an error or a fault, in its own
 // output or in a [Remark], during a session without a terminal.
 var ErrReported = errors.New("the machine reported an error")
+
+// ErrOccupied means that a polite script was given up before its turn came.
+var ErrOccupied = errors.New("nothing was typed")
 
 // ErrWrecked ends a session at a guest that cannot go on.
 var ErrWrecked = errors.New("the machine is wrecked and reads nothing; try `undo`, `break` or `reset`")
@@ -42,6 +46,9 @@ type Script struct {
 	// Attended says that someone at a terminal takes over when the text ends, so a
 	// program that waits for input then is left running, even in strict mode.
 	Attended bool
+	// Polite makes the text wait for a clean prompt, so that it does not join a line
+	// that someone has begun, or feed their program.
+	Polite bool
 }
 
 // Script runs a session without a terminal. It is for other goroutines than the machine's.
@@ -51,6 +58,10 @@ func (a *Audience) Script(ctx context.Context, client *Client, s Script) error {
 	}
 	v, err := a.awaitTurn(ctx, client, s)
 	if err != nil {
+		var why string
+		if s.Polite && ctx.Err() != nil && a.door.Do(func() { why = a.occupation() }) == nil && why != "" {
+			return fmt.Errorf("%w, since %s", ErrOccupied, why)
+		}
 		return err
 	}
 	defer v.Close()
@@ -118,6 +129,8 @@ func (a *Audience) takeTurn(ctx context.Context, client *Client, s Script) (v *V
 			return false
 		case a.guest.Kicked() && !a.held:
 			return false // nor is the prompt after a break
+		case s.Polite && a.occupation() != "":
+			return false
 		default:
 			v = a.startPipe(client, s)
 		}
@@ -127,6 +140,22 @@ func (a *Audience) takeTurn(ctx context.Context, client *Client, s Script) (v *V
 		return nil, waitErr
 	}
 	return v, err
+}
+
+// occupation says what keeps the guest from a clean prompt, or "".
+func (a *Audience) occupation() string {
+	_, midLine := a.input.Last()
+	switch open := a.guest.prompt().Open; {
+	case a.guest.Halted():
+		return "" // the script will say so
+	case !a.guest.mayBeAtPrompt() || !a.guest.WantsInput() || a.input.Len() > 0:
+		return "it is running a program"
+	case open != "":
+		return open + " is still open"
+	case midLine && !bytes.HasSuffix(a.room.output.Recent(), []byte("\n")):
+		return "someone has begun a line"
+	}
+	return ""
 }
 
 func (v *Viewer) typeAll(in io.Reader) error {

@@ -132,7 +132,10 @@ func (k *Keeper) putAway() error {
 		return err
 	}
 	err := k.pool.write(func() error {
-		k.saver.renewSpare(isSmall)
+		// A copy that has never run has its template to fall back on.
+		if cover.Counters.Cycles > 0 || !k.folder.HasBase() {
+			k.saver.renewSpare(isSmall)
+		}
 		return k.folder.SaveCover(cover)
 	})
 	if err != nil {
