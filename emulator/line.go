@@ -14,6 +14,8 @@ type Line struct {
 	Out []byte
 	// Reports are the mistakes that the guest has met, in order.
 	Reports []Report
+	// Edits are the lines that the machine's line editor has finished, in order.
+	Edits []Edit
 
 	// Scripted says that In comes from a pipe, a paste or a file, and not from
 	// single keys. Such text is not edited, and a program gets each line only
@@ -48,6 +50,16 @@ func (l *Line) Report(r Report) {
 	r.Unread, r.Printed = len(l.In), len(l.Out)
 	l.Reports = append(l.Reports, r)
 }
+
+// An Edit is a line as the guest got it, which recall, completion and editing
+// may have made very different from the keys.
+type Edit struct {
+	Text   string
+	Unread int // the length of the line's In after the Enter
+}
+
+// Edited tells the host what the Enter that was just taken has given the guest.
+func (l *Line) Edited(text []byte) { l.Edits = append(l.Edits, Edit{string(text), len(l.In)}) }
 
 // Full reports whether Run should stop with [Busy] at its next chance.
 func (l *Line) Full() bool { return len(l.Out) >= outputLimit }

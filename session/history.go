@@ -22,8 +22,8 @@ type Step struct {
 	// Kind is "line" for a line, a paste or a session without a terminal; "jump"
 	// for a reset, restore, import or rewind; or "break", "undo" or "redo".
 	Kind string
-	// Text is the start of the first line that was typed, or words such as
-	// "reset". It may hold control characters.
+	// Text is the start of the first line, as it stood after any editing, or words
+	// such as "reset". It may hold control characters.
 	Text string
 }
 

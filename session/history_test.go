@@ -2,11 +2,14 @@ package session
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"forthbay/config"
+	"forthbay/emulator/catalog"
+	"forthbay/internal/testenv"
 	"forthbay/session/internal/input"
 )
 
@@ -142,4 +145,38 @@ func TestKeptSnapshot(t *testing.T) {
 		r.crash()
 		r.wantError(r.m.RestoreSnapshot("exam", tester), "no snapshot")
 	})
+}
+
+func TestStepShowsTheLineAsEdited(t *testing.T) {
+	const up, left, ctrlU = "\x1b[A", "\x1b[D", "\x15"
+	host := openState(t, t.TempDir())
+	for _, typ := range catalog.Types() {
+		for _, bunched := range []bool{false, true} {
+			name := fmt.Sprint(typ.Name, "-", bunched)
+			testenv.Must(t, host.Create(t.Context(), name, typ.Name))
+			m := host.Machine(name)
+			for _, line := range []string{"13\r", up + "\r", up + left + "2\r", "gone" + ctrlU + "\r", up + up + "4\r"} {
+				v, err := m.Attach(tester)
+				testenv.Must(t, err)
+				size := 1
+				if bunched {
+					size = len(line)
+				}
+				for keys := range slices.Chunk([]byte(line), size) {
+					_, err := v.Write(keys)
+					testenv.Must(t, err)
+				}
+				testenv.Must(t, v.Finish())
+				v.Close()
+			}
+			steps, err := m.History()
+			var got []string
+			for _, s := range steps {
+				got = append(got, s.Text)
+			}
+			if want := []string{"13", "13", "123", "134"}; err != nil || !slices.Equal(got, want) {
+				t.Errorf("%s has the steps %q (%v), want %q", name, got, err, want)
+			}
+		}
+	}
 }

@@ -81,6 +81,7 @@ func (c *call) feed(editor *lineedit.Editor, request lineRequest) (result uint16
 		c.echo(step.Echo...)
 		switch step.Outcome {
 		case lineedit.Entered:
+			c.Edited(editor.Text())
 			c.echo('\r', '\n')
 			return c.deliver(editor.Take(), request)
 		case lineedit.TooLong:

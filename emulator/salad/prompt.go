@@ -82,6 +82,7 @@ func (m *machine) edit() {
 		m.cpu.SetWord(rom.LineEnd, lineLimit)
 		fallthrough
 	case lineedit.Entered:
+		m.line.Edited(m.editor.Text())
 		m.handOverLine()
 		m.hold([]byte{'\n'})
 		m.SerialDue = true

@@ -77,6 +77,8 @@ type Host interface {
 	Binary() bool
 	// Key takes the next byte of input, if there is one. Host call K waits for one.
 	Key() (key byte, ok bool)
+	// Edited is that of [emulator.Line].
+	Edited(text []byte)
 	// Print sends bytes to today's terminal as they are, whatever old one is emulated.
 	Print(text ...byte)
 	// Now returns the machine's age, and Epoch is that of [emulator.Line]. A call

@@ -77,6 +77,9 @@ func (e *Editor) Wants(line *emulator.Line) bool {
 // Len returns how many bytes have been typed.
 func (e *Editor) Len() int { return len(e.line) }
 
+// Text returns what has been typed. It is valid until the editor's next call.
+func (e *Editor) Text() []byte { return e.line }
+
 // Key handles one byte of input.
 func (e *Editor) Key(b byte, setup Setup) Step {
 	e.echo = e.echo[:0]

@@ -1,19 +1,13 @@
 package history
 
 import (
-	"strings"
 	"time"
-	"unicode/utf8"
 
 	"forthbay/session/internal/store"
 )
 
-const (
-	// While input waits for a busy guest, the state before it is renewed this often.
-	renewEvery = 50 * time.Millisecond
-	// maxText is how much of a line a step keeps.
-	maxText = 240
-)
+// While input waits for a busy guest, the state before it is renewed this often.
+const renewEvery = 50 * time.Millisecond
 
 // An entry is a line or a paste on its way to being a step.
 type entry struct {
@@ -21,8 +15,8 @@ type entry struct {
 	upcoming  *store.Record
 	renewedAt time.Time
 	// open is the state before the entry being read, until that has a line with text.
-	open *store.Record
-	text []byte
+	open  *store.Record
+	typed caption
 }
 
 // Prepare is called before a run in which the guest may start on an entry.
@@ -35,26 +29,25 @@ func (h *History) Prepare(waiting bool, present func() *store.Record) {
 }
 
 // Took follows what the guest reads, and adds a step once an entry proves to be
-// more than blank lines.
-func (h *History) Took(taken []byte, startsEntry bool, user string) error {
+// more than blank lines. edited gives the line that ends at a place in taken, if
+// the guest's editor has made it.
+func (h *History) Took(taken []byte, edited func(at int) (string, bool), startsEntry bool, user string) error {
 	e := &h.entry
 	if startsEntry {
 		*e = entry{open: e.upcoming}
 	}
 	for i := 0; i < len(taken) && e.open != nil; i++ {
-		switch b := taken[i]; {
-		case (b == '\r' || b == '\n') && len(e.text) > 0:
-			before, text := e.open, strings.ToValidUTF8(strings.TrimSpace(string(e.text)), "\uFFFD")
-			e.open, e.text = nil, nil
+		if b := taken[i]; b != '\r' && b != '\n' {
+			e.typed.add(b)
+			continue
+		}
+		if line, ok := edited(i); ok {
+			e.typed = captionOf(line)
+		}
+		before, text := e.open, e.typed.String()
+		if e.typed = (caption{}); text != "" {
+			e.open = nil
 			return h.Add(Move{Kind: Line, Text: text}, user, time.Now(), before)
-		case b == '\b' || b == 0x7F:
-			_, size := utf8.DecodeLastRune(e.text)
-			e.text = e.text[:len(e.text)-size]
-		case len(e.text) == maxText:
-		case b > ' ' || b == '\x1b':
-			e.text = append(e.text, b)
-		case (b == ' ' || b == '\t') && len(e.text) > 0:
-			e.text = append(e.text, ' ')
 		}
 	}
 	return nil

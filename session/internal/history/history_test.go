@@ -49,7 +49,7 @@ func (n *notebook) do(action rune) (err error) {
 	default:
 		n.Prepare(true, n.record)
 		n.text += string(action)
-		return n.Took([]byte{byte(action), '\r'}, true, "")
+		return n.Took([]byte{byte(action), '\r'}, unedited, true, "")
 	}
 	if err == nil {
 		testenv.Must(n.t, n.Add(move, "", time.Now(), n.record()))
@@ -57,6 +57,8 @@ func (n *notebook) do(action rune) (err error) {
 	}
 	return err
 }
+
+func unedited(int) (string, bool) { return "", false }
 
 func TestUndoAndRedo(t *testing.T) {
 	for _, tt := range []struct{ actions, want, refusal string }{
@@ -92,13 +94,16 @@ func TestTextOfAStep(t *testing.T) {
 	for typed, want := range map[string]string{
 		"\r \r  1 2\t+ \rsecond\r":       "1 2 +",
 		"drp\bop é\x7fe\r":               "drop e",
+		"oops\x15\rno\x03yes\r":          "yes",
+		"\x1b[A\x1bOD\x1b[1;5C\r":        "↑←→",
+		"a\x1b[3~b\x1bc\r":               "abc",
 		"\xff\r":                         "\uFFFD",
 		strings.Repeat("x", 1000) + "\r": strings.Repeat("x", maxText),
 	} {
 		n := newNotebook(t, 4)
 		n.Prepare(true, n.record)
 		for i := range len(typed) {
-			testenv.Must(t, n.Took([]byte{typed[i]}, i == 0, "ada"))
+			testenv.Must(t, n.Took([]byte{typed[i]}, unedited, i == 0, "ada"))
 		}
 		if steps, err := n.journal.Steps(); err != nil || len(steps) != 1 || steps[0].Text != want || steps[0].User != "ada" {
 			t.Errorf("%q gave %+v, %v", typed, steps, err)

@@ -51,7 +51,7 @@ func (l *Ledger) AfterSlice(offer input.Offer, o timeline.Outcome, started time.
 	l.backlog.runTime += took
 	recovery.Count(&l.Counters, o)
 	if len(o.Taken) > 0 {
-		l.keepInput(offer, o.Taken)
+		l.keepInput(offer, o)
 	}
 	if len(o.Printed) == 0 {
 		return nil
@@ -69,12 +69,12 @@ func (l *Ledger) AfterSlice(offer input.Offer, o timeline.Outcome, started time.
 	return err
 }
 
-func (l *Ledger) keepInput(offer input.Offer, taken []byte) {
+func (l *Ledger) keepInput(offer input.Offer, o timeline.Outcome) {
 	var user string
 	if offer.Source != nil {
 		user = offer.Source.User
 	}
-	if err := l.History.Took(taken, offer.Entry, user); err != nil {
+	if err := l.History.Took(o.Taken, o.Edited, offer.Entry, user); err != nil {
 		l.profile.Log.Warn("a line cannot be undone", "error", err) // the viewers have been told of the full disk
 	}
 	if l.profile.Throwaway && l.journal.Untidy() {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"hash/crc32"
+	"slices"
 	"time"
 
 	"forthbay/emulator"
@@ -37,6 +38,19 @@ type Outcome struct {
 	emulator.Result
 	Taken, Printed []byte
 	Reports        []emulator.Report
+	edits          []emulator.Edit
+	unread         int // the length of the line's input afterwards
+}
+
+// Edited returns what the guest's line editor made of the line that ends with
+// Taken[at], if it had that line.
+func (o Outcome) Edited(at int) (text string, ok bool) {
+	unread := o.unread + len(o.Taken) - at - 1
+	i, ok := slices.BinarySearchFunc(o.edits, unread, func(e emulator.Edit, unread int) int { return unread - e.Unread })
+	if !ok {
+		return "", false
+	}
+	return o.edits[i].Text, true
 }
 
 func (r *runner) run(now time.Duration, budget int64) Outcome {
@@ -44,13 +58,16 @@ func (r *runner) run(now time.Duration, budget int64) Outcome {
 	*l = emulator.Line{In: r.in, Out: l.Out[:0], Scripted: r.mode&scripted != 0, Binary: r.mode&pure != 0, Epoch: r.epoch}
 	result := r.machine.Run(l, now, budget)
 	taken := len(r.in) - len(l.In)
-	o := Outcome{result, r.in[:taken], l.Out, l.Reports}
+	o := Outcome{result, r.in[:taken], l.Out, l.Reports, l.Edits, len(l.In)}
 	if r.in = r.in[taken:]; len(r.in) == 0 {
 		r.in = nil
 	}
 	r.cycle, r.sum = r.cycle+o.Cycles, crc32.Update(r.sum, crc32.IEEETable, o.Printed)
 	r.noteLine(o.Taken)
-	l.In, l.Reports = nil, nil
+	if text, _ := o.Edited(taken - 1); text != "" {
+		r.lastLine = text[:min(len(text), maxLine)]
+	}
+	l.In, l.Reports, l.Edits = nil, nil, nil
 	if o.Stop != emulator.Busy && cap(l.Out) > 1<<10 {
 		l.Out = nil // an idle machine keeps no large buffer
 	}

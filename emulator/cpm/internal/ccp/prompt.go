@@ -94,6 +94,7 @@ func (p *Prompt) edit() {
 		cpu.A = tooLong
 		p.Drop()
 	case step.Outcome == lineedit.Entered:
+		p.io.Tally.Line.Edited(p.editor.Text())
 		cpu.A, cpu.BC = entered, uint16(p.editor.Len())<<8
 		cpu.Write(text, p.editor.Take()...)
 	}

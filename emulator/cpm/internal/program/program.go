@@ -84,6 +84,7 @@ func (h host) Key() (byte, bool)                  { return h.p.board.IO.RawKey()
 func (h host) Print(text ...byte)                 { h.p.board.Console.Print(string(text)) }
 func (h host) Now() time.Duration                 { return h.p.board.Timer.Now() }
 func (h host) Epoch() int64                       { return h.p.board.Tally.Line.Epoch }
+func (h host) Edited(text []byte)                 { h.p.board.Tally.Line.Edited(text) }
 func (h host) SawTime()                           { h.p.board.Timer.See() }
 func (h host) InputEnded() bool                   { return h.p.board.Waiter.InputEnded() }
 func (h host) CountError()                        { h.p.board.Tally.Result.Errors++ }

@@ -98,6 +98,9 @@ func (c *Console) editKey(b byte) {
 	}
 	step := c.editor.Key(b, setup)
 	c.sawTime = c.sawTime || step.SawTime
+	if step.Outcome == lineedit.Entered {
+		c.line.Edited(c.editor.Text())
+	}
 	if len(step.Echo) > 0 && !c.Quiet() {
 		c.Matched = midLine
 		c.line.SendString(string(step.Echo))
