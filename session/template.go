@@ -94,7 +94,7 @@ func takeTemplates(cfg *config.Config, machines roster) {
 	follow = func(m *Machine) (err error) {
 		source := cfg.Machines[m.Name()].Template
 		if source == "" && m.folder.TemplateSetting() != "" {
-			return m.folder.RemoveTemplate()
+			return m.keeper.WriteFolder(store.Folder.RemoveTemplate)
 		} else if !m.wantsTemplate(cfg) {
 			return nil
 		}

@@ -35,6 +35,7 @@ type absence struct {
 	cover      *store.Cover
 	keptOutput bool  // its scrollback has stayed in memory, for its viewers
 	unreadable error // why it could not be loaded
+	foreign    bool  // that was for what its folder holds, so nothing may be written there
 }
 
 func (i *idler) cancel() {

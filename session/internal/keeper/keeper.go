@@ -108,11 +108,16 @@ func (k *Keeper) Start() {
 func (k *Keeper) Save() error { return k.saver.save() }
 
 // WriteFolder calls write while nothing else writes to the folder, unless the
-// machine is gone. It is for other goroutines than the machine's.
+// machine is gone or its folder cannot be read. It is for other goroutines than the machine's.
 func (k *Keeper) WriteFolder(write func(store.Folder) error) error {
 	k.saver.disk.Lock()
 	defer k.saver.disk.Unlock()
-	if err := k.Door.TryPeek(func() error { return nil }); err != nil {
+	if err := k.Door.TryPeek(func() error {
+		if k.idler.foreign {
+			return k.Wake()
+		}
+		return nil
+	}); err != nil {
 		return err // the folder of a deleted machine must not come back
 	}
 	return write(k.folder)

@@ -12,16 +12,16 @@ import (
 )
 
 // Open prepares a machine that is not running yet. One that was idle stays on
-// disk, and so does one that cannot be read. It fails if the configuration
-// gives it another type than it has.
-func (k *Keeper) Open(configured bool) error {
+// disk, and so does one that cannot be read. If that is because its folder
+// holds another type of machine, Open says so.
+func (k *Keeper) Open() (misfit error) {
 	if r, err := k.folder.LoadCover(); err == nil && r.Cover.Idle && r.Type == k.Profile.Type.Name {
 		k.idler.cover, k.idler.covered = r.Cover, true
 		k.Ledger.Resume(r.Summary, emulator.Result{Stop: r.Cover.Stop, Wake: r.Cover.Wake})
 		k.Audience.SetFailed(r.Cover.Failed)
 		return nil
 	}
-	if err := k.Wake(); errors.Is(err, recovery.ErrOtherType) && configured {
+	if err := k.Wake(); errors.Is(err, recovery.ErrOtherType) {
 		return errors.Unwrap(err)
 	}
 	return nil
@@ -55,6 +55,12 @@ func (k *Keeper) Unreadable() bool { return k.idler.unreadable != nil }
 // load reads the machine from its folder, and makes it new if nothing there is usable.
 func (k *Keeper) load() error {
 	p := k.Profile
+	k.idler.foreign = true
+	if k.idler.cover == nil { // which has told the type already
+		if err := recovery.CheckType(k.folder, p.Type); err != nil {
+			return err
+		}
+	}
 	found, err := recovery.Job{
 		Folder: k.folder, Type: p.Type, Options: p.Options(), Limits: k.journalLimits(), Scrollback: int(p.Limits.Scrollback),
 		Damaged: func(keptAs string, why error) {
@@ -65,7 +71,7 @@ func (k *Keeper) load() error {
 	if err != nil {
 		return err
 	}
-	if found.Record != nil {
+	if k.idler.foreign = false; found.Record != nil {
 		k.open(found.Journal)
 		k.goOn(found)
 	} else if err := k.Audience.StartNew(); err != nil {

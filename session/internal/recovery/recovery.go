@@ -47,6 +47,19 @@ type Result struct {
 // ErrOtherType means that a folder holds another type of machine.
 var ErrOtherType = errors.New("change the type back, or use another name")
 
+// CheckType fails if a folder is known to hold another type of machine. Unlike
+// a job, it sets no damaged file aside on the way.
+func CheckType(folder store.Folder, want emulator.Type) error {
+	if held := folder.Type(); held != "" && held != want.Name {
+		return otherType(held, want)
+	}
+	return nil
+}
+
+func otherType(held string, want emulator.Type) error {
+	return fmt.Errorf("it holds a machine of type %s, not %s; %w", held, want.Name, ErrOtherType)
+}
+
 // Settings picks from a guest's options those that a replay depends on.
 func Settings(o emulator.Options) store.GuestSettings {
 	return store.GuestSettings{Binary: o.Binary, Terminal: o.Terminal, Keys: o.Keys, Standard: o.Standard, DriveSize: o.DriveSize}
@@ -140,7 +153,7 @@ func (s *search) consider(r *store.Record) error {
 // take makes a record the result, if it is usable.
 func (s *search) take(r *store.Record) (usable bool, err error) {
 	if r.Type != s.Type.Name {
-		return false, fmt.Errorf("it holds a machine of type %s, not %s; %w", r.Type, s.Type.Name, ErrOtherType)
+		return false, otherType(r.Type, s.Type)
 	}
 	guest, err := timeline.NewGuest(s.Type, s.Options, r.State)
 	if errors.Is(err, timeline.ErrBadState) {

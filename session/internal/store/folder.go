@@ -77,7 +77,7 @@ func (f Folder) loadWhole(name string, report Reporter) (*Record, error) {
 
 // setAside renames a damaged file to one whose name starts with base.
 func (f Folder) setAside(name, base string, why error, report Reporter) error {
-	aside := f.asideName(base)
+	aside, _ := f.asideName(base)
 	err := f.write(func() error { return os.Rename(f.path(name), aside) })
 	if err == nil {
 		report(aside, why)
@@ -90,12 +90,14 @@ func (f Folder) SetOldAside(why error, report Reporter) error {
 	return f.setAside(stateFile, stateFile, why, report)
 }
 
-func (f Folder) asideName(name string) string {
+// asideName returns the next path for a damaged file, and the last one used, if any.
+func (f Folder) asideName(name string) (next, latest string) {
 	for n := 1; ; n++ {
-		aside := f.path(fmt.Sprintf("%s.damaged-%d", name, n))
-		if _, err := os.Lstat(aside); err != nil {
-			return aside
+		next = f.path(fmt.Sprintf("%s.damaged-%d", name, n))
+		if _, err := os.Lstat(next); err != nil {
+			return next, latest
 		}
+		latest = next
 	}
 }
 

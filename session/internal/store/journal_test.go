@@ -9,6 +9,7 @@ import (
 	"os"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -291,4 +292,19 @@ func FuzzJournal(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestTheSameDamageIsKeptOnce(t *testing.T) {
+	f, data := Folder{dir: t.TempDir()}, smallJournal(t)
+	var kept []string
+	for _, flip := range []byte{1, 0, 2} {
+		data[len(data)/2] ^= flip
+		testenv.Must(t, os.WriteFile(f.path(journalFile), data, 0o600))
+		o, err := f.Open(roomy(), func(keptAs string, _ error) { kept = append(kept, strings.TrimPrefix(keptAs, f.path(journalFile))) })
+		testenv.Must(t, err)
+		o.Journal.Close()
+	}
+	if want := []string{".damaged-1", ".damaged-1", ".damaged-2"}; !slices.Equal(kept, want) {
+		t.Errorf("it was kept as %q, want %q", kept, want)
+	}
 }

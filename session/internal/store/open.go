@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -72,8 +73,12 @@ func (f Folder) KeepDamaged(j *Journal) string {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	j.due = dueForRepair
-	aside := f.asideName(journalFile)
+	aside, latest := f.asideName(journalFile)
 	data, err := os.ReadFile(f.path(journalFile))
+	// A machine that stays unreadable meets the same damage at each try.
+	if kept, missing := os.ReadFile(latest); err == nil && missing == nil && bytes.Equal(kept, data) {
+		return latest
+	}
 	if err == nil {
 		err = f.replace(filepath.Base(aside), data)
 	}
