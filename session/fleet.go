@@ -9,6 +9,7 @@ import (
 
 	"forthbay/config"
 	"forthbay/emulator"
+	"forthbay/session/internal/recovery"
 	"forthbay/session/internal/store"
 )
 
@@ -58,10 +59,10 @@ func (h *Host) addCopy(name string, record *store.Record) error {
 	return err
 }
 
-// Import reads an exported machine. It adds that under name, or gives its state
-// to the machine of that name, which can be undone.
+// Import reads an export or a journal. It adds that machine under name, or gives its
+// state to the machine of that name, which can be undone.
 func (h *Host) Import(name string, file io.Reader, by *Client) error {
-	record, err := readExport(file, h.config.Load().Limits.ImportSize)
+	record, err := h.readExport(file, h.config.Load().Limits.ImportSize)
 	if err != nil {
 		return err
 	}
@@ -75,8 +76,8 @@ func (h *Host) Import(name string, file io.Reader, by *Client) error {
 	return err
 }
 
-func readExport(file io.Reader, limit config.Size) (*store.Record, error) {
-	record, err := store.Read(file, int(limit))
+func (h *Host) readExport(file io.Reader, limit config.Size) (*store.Record, error) {
+	record, err := recovery.Read(file, int(limit), h.findType)
 	if errors.Is(err, store.ErrTooLarge) {
 		return nil, fmt.Errorf("the file is %w; the limit is %v (limits.import_size)", err, limit)
 	} else if err != nil {

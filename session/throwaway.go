@@ -46,7 +46,7 @@ func ThrowawayFrom(export io.Reader, settings config.Machine, prepare func(emula
 const maxLocalExport = 1 << 30
 
 func (m *Machine) beginAs(export io.Reader) error {
-	r, err := readExport(export, maxLocalExport)
+	r, err := m.host.readExport(export, maxLocalExport)
 	if err != nil {
 		return err
 	}
@@ -60,6 +60,9 @@ func (m *Machine) beginAs(export io.Reader) error {
 	r.Paused = false
 	m.ledger.Resume(r.Summary, emulator.Result{})
 	m.ledger.Install(guest, r.Age)
+	if r.HalfLine {
+		m.timeline.Break()
+	}
 	m.output.Load(r.Scrollback)
 	return nil
 }

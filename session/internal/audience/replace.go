@@ -73,6 +73,9 @@ func (a *Audience) Move(move history.Move, by *Client, notice string) error {
 		return err
 	}
 	a.Install(guest, move.To.Age, move.To.Firmware)
+	if move.To.HalfLine {
+		a.guest.Break()
+	}
 	return nil
 }
 

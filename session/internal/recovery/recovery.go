@@ -6,6 +6,7 @@ package recovery
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"forthbay/emulator"
 	"forthbay/session/internal/recording"
@@ -71,6 +72,8 @@ type search struct {
 	Result
 	// refusal is why a state that was whole could not be used.
 	refusal error
+	// deadline, unless it is zero, is when a replay is given up.
+	deadline time.Time
 }
 
 // Run fails if the folder cannot be read, or holds a state that this release

@@ -1,7 +1,9 @@
 package recovery
 
 import (
+	"errors"
 	"slices"
+	"time"
 
 	"forthbay/session/internal/store"
 	"forthbay/session/internal/timeline"
@@ -33,13 +35,17 @@ func (s *search) replay(stretch store.Stretch) error {
 			continue
 		}
 		typeAhead = timeline.StillAhead(typeAhead, update.Events)
-		if err := again.Play(update.Events, func(o timeline.Outcome) {
+		if err := again.Play(update.Events, func(o timeline.Outcome) error {
 			Count(&r.Counters, o)
 			if len(o.Printed) > 0 {
 				r.Scrollback = append(r.Scrollback, o.Printed...)
 				r.Scrollback = r.Scrollback[max(0, len(r.Scrollback)-s.Scrollback-screenOutput):]
 				s.Timing.Note(len(o.Printed), update.Time)
 			}
+			if !s.deadline.IsZero() && time.Now().After(s.deadline) {
+				return errors.New("it takes too long")
+			}
+			return nil
 		}); err != nil {
 			return err
 		}

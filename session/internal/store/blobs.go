@@ -39,7 +39,10 @@ func (h *hash) UnmarshalText(text []byte) error {
 	return err
 }
 
-var errNonsense = fmt.Errorf("%w: an entry of the journal makes no sense", ErrDamaged)
+var (
+	errNonsense = fmt.Errorf("%w: an entry of the journal makes no sense", ErrDamaged)
+	errMissing  = fmt.Errorf("%w: a piece of it is missing from the journal", ErrDamaged)
+)
 
 // A ref names a blob.
 type ref struct {
@@ -76,6 +79,8 @@ type blobs struct {
 	// it has to be hashed.
 	parts   map[string]blob
 	scratch []byte
+	// allowance, unless it is nil, is how many more bytes may be unpacked.
+	allowance *int
 }
 
 func (b *blobs) putChunk(data []byte) hash {
@@ -127,7 +132,7 @@ func (b *blobs) inBase(h hash) bool {
 func (b *blobs) findChunk(h hash) (extent, error) {
 	e, stored := b.chunks[h]
 	if !stored {
-		return e, fmt.Errorf("%w: a piece of it is missing from the journal", ErrDamaged)
+		return e, errMissing
 	}
 	return e, nil
 }
@@ -165,10 +170,20 @@ func (b *blobs) lose(h hash) {
 	b.parts = nil
 }
 
+func (b *blobs) allows(size int) bool {
+	if b.allowance == nil {
+		return true
+	}
+	*b.allowance -= size
+	return *b.allowance >= 0
+}
+
 func (b *blobs) get(r ref) (whole blob, err error) {
 	switch whole.ref = r; {
 	case r.Size < 0 || r.Size > maxBlob:
 		return whole, errNonsense
+	case !b.allows(r.Size):
+		return whole, ErrTooLarge
 	case r.Size == 0:
 		whole.data = []byte{}
 		return whole, nil
@@ -224,6 +239,9 @@ func (b *blobs) eachPart(state ref, visit func(name []byte, part ref) error) err
 func (b *blobs) getState(r ref) (emulator.Snapshot, error) {
 	state, parts := emulator.Snapshot{}, map[string]blob{}
 	err := b.eachPart(r, func(name []byte, r ref) (err error) {
+		if len(state) == maxFields/2 {
+			return errNonsense
+		}
 		part, known := b.parts[string(name)]
 		if !known || part.ref != r {
 			part, err = b.get(r)
@@ -264,7 +282,7 @@ func (b *blobs) putRecord(r *Record) saved {
 }
 
 func (b *blobs) getRecord(s saved) (*Record, error) {
-	if s.Padding < 0 || s.Padding > s.Scrollback.Size {
+	if !s.plausible() || s.Padding < 0 || s.Padding > s.Scrollback.Size {
 		return nil, errNonsense
 	}
 	input, err := b.get(s.Input)

@@ -108,7 +108,7 @@ func Read(stream io.Reader, limit int) (*Record, error) {
 	}
 	r, err := Decode(file, limit)
 	if err == nil && r.Cover != nil {
-		return nil, errors.New("only a part of a machine; use a file from `export`, or copy the machine's whole folder")
+		return nil, errors.New("only a summary of a machine; use the file `journal` that is beside it, or a file from `export`")
 	}
 	return r, err
 }
@@ -128,7 +128,7 @@ func Decode(file []byte, limit int) (*Record, error) {
 	}
 	fields, ok := splitFields(body)
 	r := &Record{State: emulator.Snapshot{}}
-	if !ok || json.Unmarshal(fields[0], &r.Summary) != nil || r.Age < 0 || r.Age > maxAge || r.Counters.Cycles > maxCycles {
+	if !ok || json.Unmarshal(fields[0], &r.Summary) != nil || !r.plausible() {
 		return nil, fmt.Errorf("%w: its fields make no sense", ErrDamaged)
 	}
 	r.Scrollback, r.Input = fields[1], fields[2]
@@ -161,6 +161,10 @@ const (
 	maxCycles = 1 << 62
 	maxFields = 1 << 18
 )
+
+func (s *Summary) plausible() bool {
+	return 0 <= s.Age && s.Age <= maxAge && s.Counters.Cycles <= maxCycles
+}
 
 // splitFields copies, so that keeping one field does not keep the whole body.
 func splitFields(body []byte) (fields [][]byte, ok bool) {

@@ -48,14 +48,16 @@ func Replay(g Guest, age time.Duration, cycle int64, line string) *Copy {
 	return &Copy{runner: runner{Guest: g, situation: situation{cycle: cycle, now: age, lastLine: line}}}
 }
 
-// Play runs through what [Timeline.Events] returned, and passes on each outcome.
-func (c *Copy) Play(events []byte, each func(Outcome)) (err error) {
+// Play runs through what [Timeline.Events] returned, and passes on each
+// outcome. An error from each ends it.
+func (c *Copy) Play(events []byte, each func(Outcome) error) (err error) {
 	defer catch(&err)
 	c.events, c.end = events, never
 	for err = c.settle(); err == nil && len(c.events) > 0; {
 		var o Outcome
-		o, err = c.Run(never)
-		each(o)
+		if o, err = c.Run(never); err == nil {
+			err = each(o)
+		}
 	}
 	return err
 }

@@ -161,11 +161,11 @@ func TestJournalReplaysOnlyOnTheSameEmulator(t *testing.T) {
 	s := h.journal()
 	var printed []byte
 	c := Replay(newMixer(t, 0, s.State), s.Age, s.Cycle, "")
-	err := c.Play(s.Events, func(o Outcome) { printed = append(printed, o.Printed...) })
+	err := c.Play(s.Events, func(o Outcome) error { printed = append(printed, o.Printed...); return nil })
 	if err != nil || !bytes.Equal(printed, h.printed) || !reflect.DeepEqual(c.Moment().State, h.Snapshot()) {
 		t.Errorf("the replay went another way: %v", err)
 	}
-	if err := Replay(newMixer(t, 1, s.State), s.Age, s.Cycle, "").Play(s.Events, func(Outcome) {}); !errors.Is(err, ErrMismatch) {
+	if err := Replay(newMixer(t, 1, s.State), s.Age, s.Cycle, "").Play(s.Events, func(Outcome) error { return nil }); !errors.Is(err, ErrMismatch) {
 		t.Errorf("another emulator gave %v", err)
 	}
 }
