@@ -26,14 +26,16 @@ const (
 // headings are compared without case, accents, spaces or punctuation.
 var headings = map[meaning]string{
 	fullName: "name, names, full name, display name, student name, students name, name of student, pupil name, sortable name, " +
-		"last first, last name first name, first and last name, nom complet, nom et prénom, nom prénom, nombre, nombre completo, " +
+		"name email, last first, last name first name, first and last name, nom complet, nom et prénom, nom prénom, nombre, nombre completo, " +
 		"nombre y apellidos, apellidos y nombre, nome, nome completo, nome e cognome, naam, namn, navn, nimi, név, " +
 		"imię i nazwisko, ad soyad, adı soyadı, họ và tên, nama, фио, піб, ονοματεπώνυμο, 姓名, 氏名, 名前, 이름, 성명, الاسم, שם, שם מלא, नाम",
 	firstName: "first, first name, first names, fname, given, given name, given names, forename, forenames, student first name, " +
 		"vorname, prénom, nombres, primeiro nome, voornaam, förnamn, fornavn, etunimi, keresztnév, imię, jméno, adı, " +
+		"meno, ime, prenume, vardas, vārds, eesnimi, " +
 		"имя, ім'я, όνομα, 名, 名字, الاسم الأول, שם פרטי",
 	lastName: "last, last name, lname, surname, family, family name, student last name, nachname, familienname, nom, nom de famille, " +
 		"apellido, apellidos, cognome, sobrenome, apelido, achternaam, efternamn, etternavn, efternavn, sukunimi, vezetéknév, " +
+		"priezvisko, prezime, priimek, nume, pavardė, uzvārds, perekonnanimi, " +
 		"nazwisko, příjmení, soyad, soyadı, фамилия, прізвище, επώνυμο, 姓, 姓氏, 苗字, اسم العائلة, שם משפחה",
 	aPerson: "student, students, pupil, pupils, learner, participant, participants, person, attendee, schüler, schülerin, teilnehmer, " +
 		"élève, étudiant, alumno, estudiante, aluno, studente, leerling, ученик, студент, 学生",
@@ -71,7 +73,7 @@ func meaningsOf(r row) (found []meaning) {
 	return found
 }
 
-var isAlsoAName = matches(`^(Adi|Nama|Nimi|Given)$`)
+var isAlsoAName = matches(`^(Adi|Ime|Meno|Nama|Nimi|Given|Vardas)$`)
 
 // headerScore says how much a row looks like a header, and is 0 if it cannot be one.
 func headerScore(r row) (score int) {
@@ -84,7 +86,8 @@ func headerScore(r row) (score int) {
 			score++
 		}
 	}
-	if score == 1 && slices.ContainsFunc(r.cells, isAlsoAName) {
+	isLabel := len(r.cells) > 1 && found[0] != unknown && strings.HasSuffix(r.cells[0], ":") // as in "Name:,Mrs Smith"
+	if score == 1 && (isLabel || slices.ContainsFunc(r.cells, isAlsoAName)) {
 		return 0
 	}
 	if slices.Contains(found, fullName) {

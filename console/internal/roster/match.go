@@ -47,7 +47,7 @@ const (
 )
 
 func compare(a, b Person) likeness {
-	for _, pair := range [][2]string{{a.ID, b.ID}, {a.Email, b.Email}} {
+	for _, pair := range [][2]string{{a.number(), b.number()}, {a.Email, b.Email}} {
 		if pair[0] != "" && pair[0] == pair[1] {
 			return same
 		} else if pair[0] != "" && pair[1] != "" {
@@ -84,10 +84,10 @@ func (m *matching) take(among []int, p Person, want likeness) int {
 func (m *matching) followRenamed(people []Person) {
 	byID := map[string][]int{}
 	for i, k := range m.known {
-		byID[k.ID] = append(byID[k.ID], i)
+		byID[k.number()] = append(byID[k.number()], i)
 	}
 	for i, p := range people {
-		if holders := byID[p.ID]; m.places[i] == New && p.ID != "" && len(holders) == 1 && shareWord(p, m.known[holders[0]]) {
+		if holders := byID[p.number()]; m.places[i] == New && p.ID != "" && len(holders) == 1 && shareWord(p, m.known[holders[0]]) {
 			m.places[i] = m.take(holders, p, same)
 		}
 	}

@@ -17,7 +17,7 @@ import (
 const maxNameLength = 200
 
 var (
-	namedAddress = lazy(`^(.+?) ?<(\S+@\S+)>$`)
+	namedAddress = lazy(`^([^@]+?)[ ,;<]+([^\s,;<>]+@[^\s,;<>]+)>?$`)
 	bullet       = lazy(`^(?:\d+[.)]|[-*•]) (.)`)
 	colourCode   = lazy(`\x1b\[[0-9;]*[A-Za-z]`)
 	// textFormula is how exports keep a spreadsheet from converting a cell.
@@ -25,16 +25,27 @@ var (
 	formulaError = lazy(`^(#(N/A|NULL!|DIV/0!|VALUE!|REF!|NAME\?|NUM!|ERROR!)|Err:\d+)$`)
 	lostLetters  = lazy(`\x{FFFD}|\?\?|\pL\?\pL|Ã[¡-¿]`)
 	title        = lazy(`(?i):$|^[\pL ]+: |\pL.* \(?(19|20)\d\d\b|\b(19|20)\d\d\b.* \pL|` +
-		`^[\pL\d -]*\b(roster|(class|student|name) ?list|list of|semester)\b|^(class|group|section|course|page) \pL*\d`)
-	total      = lazy(`(?i)^((sub|grand )?total|count|summe|gesamt|points possible)(:| \d| students|$)|^\d+ (students|rows)$`)
+		`^[\pL\d -]*\b(roster|(class|student|name) ?list|list of|semester)\b|^(class|group|section|course|page) (\pL*\d|\pL$)|` +
+		`^(printed|generated|exported|downloaded) (at|by|from|on) `)
+	total      = lazy(`(?i)^((sub|grand )?total|count|(class )?average|median|summe|gesamt|points possible)(:| \d| students|$)|^\d+ (students|rows)$`)
 	notInSlugs = lazy(`[^a-z0-9]+`)
+	// noMark stands for a missing address or number, or is a number that a spreadsheet has rounded.
+	noMark = lazy(`(?i)^([^\pL\pN]*|#?n/?a|none|null|tb[acd]|unknown|0+|\d([.,]\d+)?e\+\d+)$`)
+	// paddedNumber has the zeros that a spreadsheet adds or drops when it saves a file again.
+	paddedNumber = lazy(`^0*(\d+)(?:[.,]0+)?$`)
 )
 
 func isTitle(cell string) bool { return title().MatchString(cell) }
 func isTotal(cell string) bool { return total().MatchString(cell) }
 
-// formulaStarts make a spreadsheet run a cell.
-const formulaStarts = "=+-@"
+// asMark returns "" for an address or number that tells nobody apart.
+func asMark(cell string) string { return noMark().ReplaceAllString(cell, "") }
+
+// number is the same for each way to write one ID.
+func (p Person) number() string { return paddedNumber().ReplaceAllString(p.ID, "$1") }
+
+// formulaStarts make a spreadsheet run a cell. East Asian versions also take the wide forms.
+const formulaStarts = "=+-@＝＋－＠"
 
 // AsText returns a CSV cell that a spreadsheet shows as it is.
 func AsText(cell string) string {

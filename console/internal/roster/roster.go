@@ -65,11 +65,12 @@ func Read(file []byte, encoding string) (*Roster, error) {
 }
 
 func (r *Roster) addRow(t *table, row row) error {
-	p := Person{Name: t.nameIn(row), Email: strings.ToLower(row.cell(t.email)), ID: row.cell(t.id), Line: row.line}
+	p := Person{Name: t.nameIn(row), Email: asMark(strings.ToLower(row.cell(t.email))), ID: asMark(row.cell(t.id)), Line: row.line}
+	commentedOut := slices.Contains(t.names, 0) && hashWord().MatchString(row.cell(0))
 	switch lone := row.filled() == 1; {
 	case t.isHeader(row):
 		return nil
-	case isTotal(row.first()), lone && t.width > 1 && isTitle(row.first()):
+	case commentedOut, isTotal(row.first()), lone && t.width > 1 && isTitle(row.first()):
 		r.note("line %d is no name, and was passed over: %.60q", row.line, row.first())
 		return nil
 	case lone && t.width == 1 && isTitle(p.Name) && !t.hasOnlyTitles():
@@ -104,7 +105,7 @@ func (r *Roster) tidy() {
 		}
 	}
 	r.People = slices.DeleteFunc(r.People, func(p Person) bool {
-		same := Person{Name: p.key(), Email: p.Email, ID: p.ID}
+		same := Person{Name: p.key(), Email: p.Email, ID: p.number()}
 		line, repeated := first[same]
 		if repeated = repeated && p.Email+p.ID != ""; repeated {
 			r.note("line %d repeats line %d, and was passed over", p.Line, line)

@@ -55,6 +55,15 @@ var readable = map[string]struct{ file, want string }{
 	"a name like a heading": {"Adi\nAda\n", "Adi|Ada"},
 	"teams":                 {"Group 1\nGroup 2\n", "Group 1|Group 2"},
 	"decomposed":            {"Jose\u0301\u00a0Ruiz\u200b", "José Ruiz"},
+	"logins with a hash":    {"Username,Last Name,First Name\n#ada,Lovelace,Ada\n#alan,Turing,Alan\n", two},
+	"row commented out":     {"#Name,ID\nAda Lovelace,17\n#Bob Smith,3\n# Cy,4\n#note\nAlan Turing,12\n", two},
+	"teacher's name above":  {"Name:,Mrs Smith\n\nName\nAda Lovelace\nAlan Turing\n", two},
+	"footer":                {"Name,Grade\nAda Lovelace,5\nAlan Turing,4\nAverage,4.5\n\nPrinted by Mrs Smith,\n", two},
+	"aligned with spaces":   {"Name          Email\nAda Lovelace  a@x.org\nAlan Turing   t@x.org\n", two},
+	"mixed separators":      {"name;email\nAda Lovelace;a@x.org\nAlan Turing,t@x.org\n", two},
+	"Slovak":                {"Meno,Priezvisko\nAda,Lovelace\nAlan,Turing\n", two},
+	"no addresses yet":      {"name,email\nWei Li,n/a\nWei Li,n/a\nAda,-\nAda,-\n", "Wei Li|Wei Li|Ada|Ada"},
+	"rounded numbers":       {"name,id\nWei Li,1.04E+11\nWei Li,1.04E+11\n", "Wei Li|Wei Li"},
 	"not only letters": {
 		"=1+1\n'@SUM(A1)\n<b>x</b>\n../../etc\n\x1b[2JEve\u202e\nBobby'); DROP TABLE Students;--\n",
 		"=1+1|@SUM(A1)|<b>x</b>|../../etc|Eve|Bobby'); DROP TABLE Students;--",
@@ -80,6 +89,9 @@ var refused = map[string]string{
 	"Forth club\n\nAda\nAlan\nGrace\n":          `line 1: is "Forth club" a name or`,
 	"Ada,Byron\nAl,Person\nBo,Li\n":             "line 2 looks like a header",
 	"ada\nbob\nstudent\ncy\n":                   "line 3 looks like a header",
+	"CS101\nAda\nAlan\n":                        `line 1: is "CS101" a name or`,
+	"Group A\nAda\nGroup B\nAlan\n":             `line 1: is "Group A" a name or`,
+	"Forth club,\nAda,a@x.org\nAlan,t@x.org\n":  `line 1: is "Forth club" a name or`,
 	"Ada,Alan,Grace\n":                          "unclear which columns",
 	"Ada Lovelace, Alan Turing\n":               "unclear which columns",
 	"Ada Lovelace,Maths\nAlan Turing,Physics\n": "unclear which columns",
@@ -102,6 +114,13 @@ func TestRefused(t *testing.T) {
 		} else if !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", file, err, want)
 		}
+	}
+}
+
+func TestGuessedColumnIsNoted(t *testing.T) {
+	r, err := Read([]byte("name,email\n,a@x.org\n,t@x.org\n"), "")
+	if want := []string{`the names were taken from column 2 ("email")`}; err != nil || !slices.Equal(r.Notes, want) {
+		t.Errorf("got %+v (%v), want the notes %q", r, err, want)
 	}
 }
 
@@ -149,15 +168,16 @@ func TestMatch(t *testing.T) {
 		before, now string
 		want        []int // nil for a refusal
 	}{
-		"another order and spelling": {"Ada Lovelace\nAlan Turing", "Grace\nALAN TURING\nLovelace, Ada", []int{New, 1, 0}},
-		"one more namesake":          {"Wei Li", "Wei Li\nWei Li", []int{0, New}},
-		"namesakes by address":       {"name,email\nWei,a@x\nWei,b@x", "name,email\nWei,c@x\nWei,b@x\nWei,a@x", []int{New, 1, 0}},
-		"a column is added":          {"Ada", "name,email\nAda,a@x", []int{0}},
-		"a corrected name":           {"name,id\nAda Lovlace,17", "name,id\nAda Lovelace,17", []int{0}},
-		"sisters":                    {"name,email\nAda Byron,p@x", "name,email\nEve Byron,p@x", []int{New}},
-		"row numbers":                {"id,name\n1,Ada\n2,Bob", "id,name\n1,Abe\n2,Ada\n3,Bob", []int{New, 0, 1}},
-		"which of two is known":      {"Wei", "name,email\nWei,a@x\nWei,b@x", nil},
-		"which of two is meant":      {"name,email\nWei,a@x\nWei,b@x", "Wei", nil},
+		"another order and spelling":   {"Ada Lovelace\nAlan Turing", "Grace\nALAN TURING\nLovelace, Ada", []int{New, 1, 0}},
+		"one more namesake":            {"Wei Li", "Wei Li\nWei Li", []int{0, New}},
+		"namesakes by address":         {"name,email\nWei,a@x\nWei,b@x", "name,email\nWei,c@x\nWei,b@x\nWei,a@x", []int{New, 1, 0}},
+		"a column is added":            {"Ada", "name,email\nAda,a@x", []int{0}},
+		"a corrected name":             {"name,id\nAda Lovlace,17", "name,id\nAda Lovelace,17", []int{0}},
+		"saved again by a spreadsheet": {"name,id\nAda,0017\nBob,12\nCy,104000000007", "name,id\nAda,17\nBob,12.0\nCy,1.04E+11", []int{0, 1, 2}},
+		"sisters":                      {"name,email\nAda Byron,p@x", "name,email\nEve Byron,p@x", []int{New}},
+		"row numbers":                  {"id,name\n1,Ada\n2,Bob", "id,name\n1,Abe\n2,Ada\n3,Bob", []int{New, 0, 1}},
+		"which of two is known":        {"Wei", "name,email\nWei,a@x\nWei,b@x", nil},
+		"which of two is meant":        {"name,email\nWei,a@x\nWei,b@x", "Wei", nil},
 	} {
 		before, _ := Read([]byte(tt.before), "")
 		now, _ := Read([]byte(tt.now), "")

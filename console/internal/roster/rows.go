@@ -42,7 +42,9 @@ func (r row) first() string {
 const wholeLines = '\x01'
 
 var (
-	comment       = lazy(`^# ?\pL\p{Ll}|^# .|^\x60{3}`)
+	comment = lazy(`^# .|^\x60{3}`)
+	// hashWord is a comment on a line of its own. Beside other cells it may be a login.
+	hashWord      = lazy(`^#\pL\p{Ll}`)
 	separatorLine = lazy(`^"?sep=.?"?\n`)
 	// ruling is a row that only draws a line.
 	ruling = lazy(`^[-=_:+|,;\s]*$`)
@@ -81,7 +83,8 @@ func splitQuoted(text string, separator rune, lazily bool) (rows []row, err erro
 		for len(r.cells) > 0 && r.cells[len(r.cells)-1] == "" {
 			r.cells = r.cells[:len(r.cells)-1]
 		}
-		if !ruling().MatchString(strings.Join(r.cells, "")) && !comment().MatchString(r.cell(0)) {
+		isComment := comment().MatchString(r.cell(0)) || len(r.cells) == 1 && hashWord().MatchString(r.cell(0))
+		if !isComment && !ruling().MatchString(strings.Join(r.cells, "")) {
 			rows = append(rows, r)
 		}
 	}

@@ -76,7 +76,13 @@ func (r *Roster) findTable(text string) (*table, error) {
 	} else if most(t.rows, func(r row) bool { return len(r.cells) > t.width }) && t.rowsAgree() {
 		t.width = len(t.rows[0].cells) // the last columns have no heading
 	}
-	return t, t.readHeader()
+	if err := t.readHeader(); err != nil {
+		return nil, err
+	}
+	if len(t.names) == 1 && t.width > 1 && !slices.Contains([]meaning{fullName, aPerson}, meaningsOf(t.header)[t.names[0]]) {
+		r.note("the names were taken from column %d (%.40q)", t.names[0]+1, t.header.cells[t.names[0]])
+	}
+	return t, nil
 }
 
 // rowsAgree reports whether the cells beyond the header are further columns, and
@@ -219,8 +225,16 @@ func (r *Roster) withoutHeader(text string) (*table, error) {
 	return t, err
 }
 
+var (
+	isCourseCode = matches(`^\pL{2,10} ?\d{1,4}\pL?\b`)
+	hasDigit     = matches(`\d`)
+)
+
 // checkStart refuses a list whose first lines stand apart from the others, as a title would.
 func checkStart(rows []row) error {
+	if len(rows) > 2 && isCourseCode(rows[0].first()) && !slices.ContainsFunc(rows[1:], func(r row) bool { return hasDigit(r.first()) }) {
+		return fmt.Errorf("line %d: %w", rows[0].line, nameOrTitle(rows[0].first()))
+	}
 	var gaps []int
 	for i := 1; i < len(rows); i++ {
 		if rows[i].line > rows[i-1].line+1 {
@@ -265,6 +279,9 @@ func (r *Roster) columnsByLooks(rows []row) (*table, error) {
 		}
 	}
 	start := rows[slices.IndexFunc(rows, func(r row) bool { return len(r.cells) > 1 })]
+	if first := rows[0]; first.line < start.line && !isTitle(first.first()) {
+		return nil, fmt.Errorf("line %d: is %.60q a name or a title? Remove a title, or %w", first.line, first.first(), errNoHeader)
+	}
 	unclear := func(why string) error {
 		return fmt.Errorf("line %d: %s in %.80q; %w", start.line, why, strings.Join(start.cells, ", "), errNoHeader)
 	}
