@@ -3,6 +3,7 @@ package config
 import (
 	"crypto/ed25519"
 	"crypto/rand"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -103,6 +104,16 @@ func TestOverridesBeatTheFile(t *testing.T) {
 	c, err := load(t, Overrides{SSH: Off}, "ssh = \"0.0.0.0:22\"\ntelnet = \"localhost:23\"\nstate = \"here\"")
 	if err != nil || c.SSH != Off || c.Telnet != "localhost:23" || c.State != filepath.Join(filepath.Dir(c.File), "here") {
 		t.Errorf("got %+v, %v", c, err)
+	}
+}
+
+func TestFlagsAsPeopleTypeThem(t *testing.T) {
+	home := t.TempDir()
+	t.Setenv("HOME", home)
+	testenv.Must(t, os.WriteFile(filepath.Join(home, "key.pub"), []byte(aliceKey), 0o600))
+	c, err := load(t, Overrides{Admin: "~/key.pub", LogLevel: "WARN"}, `log_format = "JSON"`)
+	if err != nil || len(c.Users["admin"].Fingerprints) != 1 || c.Level() != slog.LevelWarn || c.LogFormat != "json" {
+		t.Errorf("got %+v (%v)", c, err)
 	}
 }
 

@@ -158,13 +158,18 @@ func (d *document) err() error {
 
 // resolve returns what a path that is written in the file refers to.
 func (d *document) resolve(path string) string {
+	if path = expandHome(path); path == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(filepath.Dir(d.path), path)
+}
+
+// expandHome also serves flags, since a shell leaves the ~ in --admin=~/key.pub alone.
+func expandHome(path string) string {
 	if rest, ok := strings.CutPrefix(path, "~/"); ok {
 		if home, err := os.UserHomeDir(); err == nil {
 			return filepath.Join(home, rest)
 		}
 	}
-	if path == "" || filepath.IsAbs(path) {
-		return path
-	}
-	return filepath.Join(filepath.Dir(d.path), path)
+	return path
 }

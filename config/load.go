@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"strings"
 
 	"forthbay/internal/text"
 )
@@ -25,7 +26,7 @@ type Overrides struct {
 // each mistake with its line and key.
 func Load(o Overrides) (*Config, error) {
 	c := Default()
-	c.File = cmp.Or(o.File, inHome("XDG_CONFIG_HOME", ".config", "forthbay/forthbay.toml"))
+	c.File = cmp.Or(expandHome(o.File), inHome("XDG_CONFIG_HOME", ".config", "forthbay/forthbay.toml"))
 	source, err := text.ReadFile(c.File)
 	if o.File == "" && errors.Is(err, fs.ErrNotExist) {
 		c.File = ""
@@ -80,10 +81,11 @@ func (c *Config) override(d *document, o Overrides) {
 	set("telnet", &c.Telnet, o.Telnet)
 	set("http", &c.HTTP, o.HTTP)
 	set("url", &c.URL, o.URL)
-	set("tls_cert", &c.TLSCert, o.TLSCert)
-	set("tls_key", &c.TLSKey, o.TLSKey)
+	set("tls_cert", &c.TLSCert, expandHome(o.TLSCert))
+	set("tls_key", &c.TLSKey, expandHome(o.TLSKey))
 	set("log_level", &c.LogLevel, o.LogLevel)
 	set("log_format", &c.LogFormat, o.LogFormat)
+	c.LogLevel, c.LogFormat = strings.ToLower(c.LogLevel), strings.ToLower(c.LogFormat) // the log itself says WARN
 	if o.AllowAnonymous != nil {
 		c.AllowAnonymous = *o.AllowAnonymous
 	}

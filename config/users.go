@@ -45,7 +45,7 @@ func (c *Config) loadUsers(d *document) {
 		}
 	}
 	if c.overrides.Admin != "" {
-		c.addAdmin(d, c.overrides.Admin)
+		c.addAdmin(d, expandHome(c.overrides.Admin))
 	}
 
 	c.checkRoles(d, c.AnonymousRoles, "anonymous_roles")
