@@ -4,6 +4,7 @@ import (
 	"maps"
 	"os/exec"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -57,6 +58,15 @@ func TestExampleStatesTheDefaults(t *testing.T) {
 
 	stated := load(t, uncomment(example))
 	equal(t, "limits", stated.Limits, config.Default().Limits)
+	equal(t, "logging", stated.LogLevel+" "+stated.LogFormat, plain.LogLevel+" "+plain.LogFormat)
+	for _, table := range []any{*plain, plain.Limits, plain.Defaults} {
+		for field := range reflect.TypeOf(table).Fields() {
+			key := field.Tag.Get("toml")
+			if key != "" && key != "-" && !regexp.MustCompile(`\b`+key+`\b`).MatchString(example) {
+				t.Errorf("the example does not mention %s", key)
+			}
+		}
+	}
 	stated.Defaults.BootFiles = nil // it is empty
 	if !reflect.DeepEqual(stated.Defaults, plain.Defaults) {
 		t.Errorf("the example states %+v, and the defaults are %+v", stated.Defaults, plain.Defaults)

@@ -2,6 +2,8 @@ package web_test
 
 import (
 	"net/http"
+	"net/http/httptest"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -19,11 +21,19 @@ func TestRoles(t *testing.T) {
 	clients := []client{
 		newClient(t, d), asUser(t, d, "stranger"), asUser(t, d, "viewer"), signedIn(t, d, "viewer"), signedIn(t, d, "user"), asUser(t, d, "admin"),
 	}
+	untried := servedRoutes(t)
+	routes := http.NewServeMux()
+	for route := range untried {
+		routes.Handle(route, http.NotFoundHandler())
+	}
 	for _, tt := range []struct {
 		route    string
 		statuses [6]int
 	}{
 		{"GET /", [...]int{200, 200, 200, 200, 200, 200}},
+		{"GET /page/main.js", [...]int{200, 200, 200, 200, 200, 200}},
+		{"GET /session", [...]int{200, 200, 200, 200, 200, 200}},
+		{"POST /session", [...]int{401, 401, 401, 401, 401, 401}},
 		{"GET /healthz", [...]int{200, 200, 200, 200, 200, 200}},
 		{"GET /metrics", [...]int{401, 200, 200, 200, 200, 200}},
 		{"POST /join", [...]int{410, 410, 410, 410, 410, 410}},
@@ -65,7 +75,11 @@ func TestRoles(t *testing.T) {
 		{"PUT /machines/new?type=rfo", [...]int{401, 403, 403, 403, 403, 204}},
 		{"DELETE /machines/new", [...]int{401, 404, 404, 404, 404, 204}},
 		{"DELETE /machines/salad", [...]int{401, 404, 403, 403, 403, 409}},
+		{"DELETE /session", [...]int{204, 204, 204, 204, 204, 204}},
 	} {
+		method, target, _ := strings.Cut(tt.route, " ")
+		_, route := routes.Handler(httptest.NewRequest(method, target, nil))
+		delete(untried, route)
 		for i, c := range clients {
 			if want := tt.statuses[i]; tt.statuses[5] != http.StatusSwitchingProtocols {
 				c.want(want, tt.route, "")
@@ -74,6 +88,21 @@ func TestRoles(t *testing.T) {
 			}
 		}
 	}
+	for route := range untried {
+		t.Errorf("this test does not try %s", route)
+	}
+}
+
+// servedRoutes reads the source, since a ServeMux cannot list its patterns.
+func servedRoutes(t *testing.T) map[string]bool {
+	routes := map[string]bool{}
+	for _, found := range regexp.MustCompile(`mux\.Handle(?:Func)?\("([^"]+)",`).FindAllStringSubmatch(testenv.Text(t, "server.go"), -1) {
+		routes[found[1]] = true
+	}
+	if len(routes) == 0 {
+		t.Fatal("server.go has no routes")
+	}
+	return routes
 }
 
 func TestHiddenMachineLooksAbsent(t *testing.T) {
