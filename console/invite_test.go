@@ -172,6 +172,15 @@ func TestInvitingAgainHarmsNobody(t *testing.T) {
 	}
 }
 
+func TestTeachersSlipsAreExplained(t *testing.T) {
+	s := openCourse(t, "")
+	s.codes("invite g --type rfo", "name,email\nZoe Muller,z@x\nWei Li,w1@x\nWei Li,w2@x")
+	s.want("invite g", "name,email\nZoë Müller,z@x", 0, "although there is a g-zoe-muller already; if they are the same, `delete g-zoe-muller-2`")
+	s.want("collect g", "", 1, "for the whole group, write 'g-*'")
+	s.want("renew Wei", "", 1, "did you mean g-wei-li or g-wei-li-2?")
+	s.want("renew w2@x", "", 1, "did you mean g-wei-li-2?")
+}
+
 func TestFailedInvitationLeavesNothing(t *testing.T) {
 	s := openCourse(t, "machines = 4")
 	// Only making this machine shows that its name is not free.

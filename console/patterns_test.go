@@ -26,6 +26,8 @@ func TestPatterns(t *testing.T) {
 		{"send a* --show", "own", 0, "==> a2 <==\nown\n64  ok\n"},
 		{"send *", "1 drop\nown", 1, "b:2: unknown word own"},
 		{"send a*", "", 1, "the file is empty"},
+		{"send a*", "PK\x03\x04\x00\n: own ;", 1, "nothing was sent: line 1 holds a NUL byte"},
+		{"users a*", "", 1, `there is no user that matches "a*"`},
 		{"snapshot a? t", "", 0, "kept a1 as t\nkept a2 as t\n"},
 		{"snapshots *", "", 0, "\na2       t "},
 		{"reset a*", "", 1, "matches 2 machines, from a1 to a2, so nothing was done; add --force"},
@@ -98,7 +100,7 @@ func TestKeptSnapshotIsCollected(t *testing.T) {
 	wantResult(t, ada.Run("send g-*", "( first )\n"+strings.Repeat("1 drop\n", 100)+"( in time )"), 0, "")
 	wantResult(t, ada.Run("snapshot g-ada own", ""), 0, "")
 	s.want("snapshot g-ada exam --keep", "", 0, "")
-	s.want("snapshot g-ada exam --force", "", 0, "")
+	s.want("snapshot g-ada exam --force", "", 0, "which only an admin can replace")
 	wantResult(t, ada.Run("send g-ada", "( too late )"), 0, "")
 	wantResult(t, ada.Run("snapshot g-ada exam --force", ""), 1, "is kept")
 	wantResult(t, ada.Run("forget g-ada exam", ""), 1, "is kept")
@@ -122,6 +124,13 @@ func TestKeptSnapshotIsCollected(t *testing.T) {
 		}
 	}
 	s.want("import back", read(exam, "g-ada/g-ada.forthbay"), 0, "imported")
+
+	// Bob's own snapshot must not pass for the one at the deadline.
+	wantResult(t, s.Login("ctl", s.enrol(codes["g-bob"])).Run("snapshot g-bob exam", ""), 0, "")
+	exam = s.want("collect g-* --snapshot exam", "", 1, "g-bob: it was collected, but unlike others its snapshot exam is not kept")
+	if index := read(exam, "index.csv"); !strings.Contains(index, "is not kept") || read(exam, "g-bob/g-bob.forthbay") == "" {
+		t.Errorf("the index is %q", index)
+	}
 	s.want("forget g-ada exam", "", 0, "removed")
 }
 

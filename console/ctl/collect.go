@@ -5,6 +5,7 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -12,7 +13,6 @@ import (
 
 	"forthbay/config"
 	"forthbay/console/internal/picture"
-	"forthbay/console/internal/roster"
 	"forthbay/internal/screen"
 	"forthbay/session"
 )
@@ -31,8 +31,17 @@ func collect(ctx context.Context, c *call) error {
 		return err
 	}
 	index, tally := [][]string{{"name", "machine", "type", "problem"}}, tally{call: c}
+	tag := c.option(snapshotFlag)
+	isDeadline := tag != "" && slices.ContainsFunc(c.matches, func(m *session.Machine) bool { return isKept(m, tag) })
+	collected := 0
 	for _, m := range c.matches {
 		files, release, problem := c.gather(ctx, m)
+		if problem == nil {
+			collected++
+		}
+		if problem == nil && isDeadline && !isKept(m, tag) {
+			problem = fmt.Errorf("it was collected, but unlike others its snapshot %s is not kept, so its user may have taken or replaced it", tag)
+		}
 		var err error
 		for _, name := range slices.Sorted(maps.Keys(files)) {
 			err = cmp.Or(err, add(m.Name()+"/"+name, files[name]))
@@ -40,9 +49,9 @@ func collect(ctx context.Context, c *call) error {
 		if release(); cmp.Or(err, context.Cause(ctx)) != nil {
 			return cmp.Or(err, context.Cause(ctx))
 		}
-		row := []string{roster.AsText(c.Caller.Person(m.Name())), m.Name(), m.Type(), ""}
+		row := []string{c.Caller.Person(m.Name()), m.Name(), m.Type(), ""}
 		if tally.add(m.Name(), problem); problem != nil {
-			row[3] = roster.AsText(problem.Error())
+			row[3] = problem.Error()
 		}
 		index = append(index, row)
 	}
@@ -50,7 +59,7 @@ func collect(ctx context.Context, c *call) error {
 	if err := cmp.Or(add("index.csv", append([]byte("\ufeff"), encodeCSV(index)...)), archive.Close(), out.Flush()); err != nil {
 		return err
 	}
-	c.remark("collected %s", counted(tally.all-tally.failed, "machine"))
+	c.remark("collected %s", counted(collected, "machine"))
 	return tally.err()
 }
 

@@ -133,7 +133,7 @@ func (c *call) resolve(cmd *command) (err error) {
 		c.machine, err = c.Caller.Machine(c.args[0], cmd.role)
 		c.matches = []*session.Machine{c.machine}
 	}
-	return withListHint(err)
+	return c.withGroupHint(cmd, err)
 }
 
 func withListHint(err error) error {

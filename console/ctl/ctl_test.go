@@ -24,10 +24,25 @@ func TestParseMistakes(t *testing.T) {
 		"break --json a":       `break has no option "--json"; usage: break NAME`,
 		"list --jsonl":         `list has no option "--jsonl"; usage: list [PATTERN] [--json]`,
 		"screen a --scale":     `--scale needs a value; usage: screen NAME [--scale=N] > FILE`,
+		"import a a.forthbay":  "usage: import NAME < FILE; the daemon cannot open your files, so put < before the file's name",
+		"collect a* work.zip":  "usage: collect PATTERN [--snapshot TAG] > FILE; the daemon cannot open your files, so put > before the file's name",
+		"revoke Ada Lovelace":  "usage: revoke USER [--force]; a name has no spaces",
+		"reload now":           "usage: reload",
 		"snapshot --force one": "usage: snapshot NAME TAG [--force] [--keep]",
 	} {
 		if _, _, err := parse(Request{Line: line}); err == nil || err.Error() != want {
 			t.Errorf("%s: got %v, want %s", line, err, want)
+		}
+	}
+}
+
+func TestCellsStayText(t *testing.T) {
+	for cell, want := range map[string]string{
+		"Zoë O’Neill": "Zoë O’Neill", "=1+1": "'=1+1", "＝1+1": "'＝1+1", "@A1": "'@A1", "-2,3": `"'-2,3"`,
+		"x;=1+1": `"x;=1+1"`, `Bob "B"`: `"Bob ""B"""`,
+	} {
+		if got := string(encodeCSV([][]string{{cell, "g-x"}})); got != want+",g-x\n" {
+			t.Errorf("%s is written as %q, want %s", cell, got, want)
 		}
 	}
 }

@@ -60,10 +60,10 @@ func (c *command) explain() string {
 	if len(c.flags) > 0 {
 		text.WriteString("\n")
 	}
-	if c.reach == eachMachine || c.reach == allMachines {
+	if c.takesPattern() {
 		fmt.Fprintf(&text, "%s is a machine's name, or a pattern in quotes such as 'cs101-*'.\n", strings.Trim(c.params[0], "[]"))
 	}
-	if c.role != config.NoRole {
+	if c.role != config.NoRole && c.reach != ownCheck { // those say on what they need it
 		fmt.Fprintf(&text, "It needs the role %v.\n", c.role)
 	}
 	return strings.TrimSpace(text.String()) + "\n"

@@ -1,10 +1,8 @@
 package ctl
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"slices"
@@ -143,6 +141,8 @@ func (c *call) sumUp(invitations []access.Invitation, origin string) {
 		isNamesake := func(other access.Invitation) bool { return other.Name == i.Name }
 		if first := slices.IndexFunc(invitations[:at], isNamesake); i.New && first >= 0 {
 			c.remark("line %d has the same name as line %d, and was taken for another person: %s", i.Line, invitations[first].Line, i.User)
+		} else if i.Taken != "" {
+			c.remark("line %d was taken for a new person, although there is a %s already; if they are the same, `delete %s`", i.Line, i.Taken, i.User)
 		}
 	}
 	if fresh > 0 {
@@ -160,7 +160,7 @@ func (c *call) sendLinks(invitations []access.Invitation, life time.Duration) er
 	entrances := c.Caller.Entrances(c.Reached)
 	rows := [][]string{{"name", "machine", "link"}}
 	for _, i := range invitations {
-		row := []string{roster.AsText(i.Name), i.User, ""}
+		row := []string{i.Name, i.User, ""}
 		if i.Code != "" {
 			row[2] = entrances.Link(i.Code)
 		}
@@ -182,12 +182,6 @@ func (c *call) explainLinks(entrances access.Entrances, life time.Duration, code
 	if c.Caller.IsOpen() {
 		c.remark("this daemon has no admin of its own, so everyone who reaches it controls every machine; serve with --admin")
 	}
-}
-
-func encodeCSV(rows [][]string) []byte {
-	var file bytes.Buffer
-	_ = csv.NewWriter(&file).WriteAll(rows) // memory does not fail
-	return file.Bytes()
 }
 
 func link(_ context.Context, c *call) error {

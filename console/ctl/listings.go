@@ -87,7 +87,8 @@ type machineRow struct {
 }
 
 func (r machineRow) cells() []string {
-	return []string{r.Name, r.Type, string(r.State), strconv.FormatUint(r.Cycles, 10), strconv.Itoa(r.Viewers), either(r.Older, "older", "current")}
+	firmware := either(r.State == session.Unreadable, "-", either(r.Older, "older", "current"))
+	return []string{r.Name, r.Type, string(r.State), strconv.FormatUint(r.Cycles, 10), strconv.Itoa(r.Viewers), firmware}
 }
 
 func list(_ context.Context, c *call) error {

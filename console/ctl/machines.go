@@ -67,19 +67,19 @@ func reset(ctx context.Context, c *call) error {
 
 // snapshot leaves a kept one kept when an admin replaces it.
 func snapshot(_ context.Context, c *call) error {
-	take, tag := c.machine.TakeSnapshot, c.args[1]
-	stored, err := c.machine.Snapshots()
-	if err != nil {
-		return err
-	}
-	isKept := slices.ContainsFunc(stored, func(s session.Snapshot) bool { return s.Tag == tag && s.Kept })
-	if c.has(keepFlag) || isKept && c.Caller.Role(c.args[0]) == config.Admin {
+	take, tag, note := c.machine.TakeSnapshot, c.args[1], ""
+	if c.has(keepFlag) || c.Caller.Role(c.args[0]) == config.Admin && isKept(c.machine, tag) {
 		if err := c.Caller.Allow(c.args[0], config.Admin); err != nil {
 			return err
 		}
-		take = c.machine.KeepSnapshot
+		take, note = c.machine.KeepSnapshot, ", which only an admin can replace or remove"
 	}
-	return c.done(take(tag, c.has(replaceFlag)), "kept "+c.args[0]+" as "+tag)
+	return c.done(take(tag, c.has(replaceFlag)), "kept "+c.args[0]+" as "+tag+note)
+}
+
+func isKept(m *session.Machine, tag string) bool {
+	stored, _ := m.Snapshots() // what is then done with the snapshot meets the same error
+	return slices.ContainsFunc(stored, func(s session.Snapshot) bool { return s.Tag == tag && s.Kept })
 }
 
 func restore(_ context.Context, c *call) error {

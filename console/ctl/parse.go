@@ -116,7 +116,11 @@ func (c *call) addOption(cmd *command, word string, rest *words) error {
 func (c *call) checkCount(cmd *command) error {
 	needed := len(slices.DeleteFunc(slices.Clone(cmd.params), func(p string) bool { return p[0] == '[' }))
 	switch {
-	case len(c.args) > len(cmd.params) && cmd.reach != oneMachine && cmd.reach != newName:
+	case len(c.args) == len(cmd.params)+1 && cmd.file != "" && strings.ContainsAny(c.args[len(cmd.params)], "./"):
+		return fmt.Errorf("usage: %s; the daemon cannot open your files, so put %s before the file's name", cmd.usage(), cmd.file)
+	case len(c.args) > len(cmd.params) && cmd.reach == ownCheck && needed > 0:
+		return fmt.Errorf("usage: %s; a name has no spaces", cmd.usage())
+	case len(c.args) > len(cmd.params) && cmd.takesPattern():
 		return fmt.Errorf("usage: %s; for several machines give one pattern, in quotes", cmd.usage())
 	case len(c.args) < needed || len(c.args) > len(cmd.params):
 		return fmt.Errorf("usage: %s", cmd.usage())

@@ -3,6 +3,7 @@ package ctl
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"path"
 	"slices"
@@ -18,6 +19,18 @@ import (
 const maxAtOnce = 64
 
 func isPattern(name string) bool { return strings.ContainsAny(name, "*?[") }
+
+func (c *command) takesPattern() bool { return c.reach == eachMachine || c.reach == allMachines }
+
+// withGroupHint is for someone who has given a group's name in place of a pattern.
+func (c *call) withGroupHint(cmd *command, err error) error {
+	if errors.Is(err, access.ErrNoMachine) && cmd.takesPattern() {
+		if members, _ := c.match(c.args[0] + "-*"); len(members) > 0 {
+			return fmt.Errorf("%w; for the whole group, write '%s-*'", err, c.args[0])
+		}
+	}
+	return withListHint(err)
+}
 
 // matching keeps the items whose names match. An empty pattern matches all.
 func matching[T any](pattern string, items []T, name func(T) string) ([]T, error) {

@@ -5,11 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"time"
 
 	"forthbay/internal/screen"
+	"forthbay/internal/text"
 	"forthbay/session"
 )
 
@@ -24,6 +26,11 @@ func checkFile(_ context.Context, c *call) error {
 		return fmt.Errorf("the file is larger than %v (limits.import_size)", limit)
 	case len(c.received) == 0:
 		return errors.New("the file is empty; give one with < FILE")
+	}
+	if slices.ContainsFunc(c.matches, func(m *session.Machine) bool { return !m.Settings().Binary }) {
+		if _, err := text.DecodeKeys(c.received); err != nil {
+			return fmt.Errorf("nothing was sent: %w", err)
+		}
 	}
 	_, err := c.duration(timeoutFlag, sendTime)
 	return err
@@ -76,11 +83,11 @@ func (e *excerpt) taken() []byte {
 }
 
 func say(_ context.Context, c *call) error {
-	text := screen.Printable(strings.Join(strings.Fields(c.args[1]), " "))
-	if len([]rune(text)) > maxNoticeLength {
+	notice := screen.Printable(strings.Join(strings.Fields(c.args[1]), " "))
+	if len([]rune(notice)) > maxNoticeLength {
 		return fmt.Errorf("a notice has at most %d characters", maxNoticeLength)
 	}
-	terminals, err := c.machine.Say(c.Caller.User + " says: " + text)
+	terminals, err := c.machine.Say(c.Caller.User + " says: " + notice)
 	if terminals == 0 {
 		return c.done(err, "nobody is at "+c.args[0])
 	}

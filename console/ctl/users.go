@@ -57,6 +57,9 @@ func users(_ context.Context, c *call) error {
 	if err != nil {
 		return err
 	}
+	if len(found) == 0 && c.args[0] != "" {
+		return fmt.Errorf("there is no user that matches %.80q; `users` lists them", c.args[0])
+	}
 	var rows []userRow
 	for _, u := range found {
 		rows = append(rows, userRow{u.User, stateOf(u), u.Keys, u.Browsers, u.LinkExpires, u.Name, u.Group, u.Email, u.ID})
@@ -84,14 +87,21 @@ func (c *call) chosenUsers(verb string) ([]access.User, error) {
 	return found, needForce(c, verb, "user", found, userName)
 }
 
-// suggestUser returns nil unless a user's name holds the given one.
-func (c *call) suggestUser(name string) error {
+// suggestUser returns nil unless the text is a part of what is known of some users.
+func (c *call) suggestUser(text string) error {
+	const most = 4
+	var similar []string
 	for _, u := range c.Caller.Users() {
-		if strings.Contains(u.User, strings.ToLower(name)) {
-			return fmt.Errorf("there is no invited user %.80q; did you mean %s?", name, u.User)
+		if strings.Contains(strings.ToLower(u.User+" "+u.Name+" "+u.Email), strings.ToLower(text)) {
+			similar = append(similar, u.User)
 		}
 	}
-	return nil
+	if len(similar) == 0 {
+		return nil
+	} else if len(similar) > most {
+		similar = append(similar[:most-1], "another that `users` lists")
+	}
+	return fmt.Errorf("there is no invited user %.80q; did you mean %s?", text, strings.Join(similar, " or "))
 }
 
 func revoke(_ context.Context, c *call) error {

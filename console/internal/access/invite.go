@@ -22,6 +22,8 @@ const (
 type Invitation struct {
 	register.Member
 	New bool
+	// Taken is the name that a new person would have got, if something else has it.
+	Taken string
 	// Code is empty for someone who has joined, or was revoked.
 	Code string
 }
@@ -96,7 +98,11 @@ func (c *Caller) planInvitations(group string, people []roster.Person) ([]Invita
 	invitations, missing := make([]Invitation, len(people)), 0
 	for i, person := range people {
 		if places[i] == roster.New {
-			invitations[i] = Invitation{Member: register.Member{User: taken.claim(group, person), Group: group}, New: true}
+			wanted := group + "-" + person.Slug(maxStem-len(group)-1)
+			invitations[i] = Invitation{Member: register.Member{User: taken.claim(wanted), Group: group}, New: true}
+			if invitations[i].User != wanted && c.Role(wanted) != config.NoRole {
+				invitations[i].Taken = wanted
+			}
 		} else {
 			invitations[i].Member = members[places[i]]
 		}
@@ -128,8 +134,7 @@ func (g *Gate) takenNames() names {
 	return taken
 }
 
-func (taken names) claim(group string, person roster.Person) string {
-	stem := group + "-" + person.Slug(maxStem-len(group)-1)
+func (taken names) claim(stem string) string {
 	name := stem
 	for n := 2; taken[strings.ToLower(name)]; n++ {
 		name = fmt.Sprintf("%s-%d", stem, n)
