@@ -1,5 +1,7 @@
 package emulator
 
+import "encoding/binary"
+
 // A Debuggable is a [Machine] that a debugger can look into between runs. Only
 // SetRegister and Poke change it. An address is a number below MemorySize.
 type Debuggable interface {
@@ -25,6 +27,11 @@ type Debuggable interface {
 	// SetTraps replaces the traps, which are no part of a snapshot and never
 	// change what the guest does.
 	SetTraps(Traps)
+}
+
+// A ByteOrderer is a [Debuggable] that need not store a cell's low byte first.
+type ByteOrderer interface {
+	ByteOrder() binary.ByteOrder
 }
 
 // A Register is a named value in the CPU.

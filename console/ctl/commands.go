@@ -42,6 +42,8 @@ func commands() []command {
 		{name: "say", params: []string{"PATTERN", "TEXT..."}, reach: each, role: use, summary: "Shows a notice to whoever is at each machine.", run: say},
 		{name: "example", params: []string{"NAME", "EXAMPLE"}, reach: each, headed: true, role: use, summary: "Loads and runs an example.", run: runExample},
 		{name: "break", params: name, reach: each, role: use, summary: "Stops the program, and discards waiting input.", run: interrupt},
+		{name: "debug", params: name, role: use, summary: "Stops the machine, to look at it and at its past.", run: debug},
+		{name: "dap", params: name, role: use, summary: "Serves the debugger to an editor, by the Debug Adapter Protocol.", run: serveDAP},
 		{name: "undo", params: name, flags: force, reach: each, destroys: true, role: use, summary: "Goes back to just before the last line or paste.", run: undo},
 		{name: "redo", params: name, reach: each, role: use, summary: "Takes back the last undo.", run: redo},
 		{name: "rewind", params: []string{"NAME", "STEP"}, role: use, costly: true, summary: "Goes back to just before that step.", run: rewind},

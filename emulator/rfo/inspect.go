@@ -1,6 +1,7 @@
 package rfo
 
 import (
+	"encoding/binary"
 	"slices"
 	"strings"
 
@@ -54,6 +55,8 @@ func (m *machine) SetRegister(name string, value uint32) error {
 }
 
 func (m *machine) MemorySize() uint32 { return uint32(len(m.vm.Memory())) }
+
+func (*machine) ByteOrder() binary.ByteOrder { return binary.BigEndian }
 
 func (m *machine) Peek(address uint32) byte { return m.vm.Memory()[uint16(address)] }
 

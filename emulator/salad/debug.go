@@ -166,9 +166,20 @@ func (m *machine) NextWord() string {
 	}
 	switch op := core.Opcode(m.Peek(at)); {
 	case at == uint32(m.cpu.PC), op == core.JMP, op == core.LOOP:
-		return strings.ToLower(op.String())
+		return m.wordFor(op)
 	case op == core.CALL:
 		return cmp.Or(m.nameOf(int(value)), "call")
 	}
 	return strconv.Itoa(int(value))
+}
+
+// wordFor returns the built-in word that compiles to just one instruction, or else its mnemonic.
+func (m *machine) wordFor(op core.Opcode) string {
+	name := strings.ToLower(op.String())
+	for word := range m.forth().Entries() {
+		if word.InROM() && len(word.Code) == 2 && core.Opcode(word.Code[0]) == op {
+			name = string(word.Name)
+		}
+	}
+	return name
 }

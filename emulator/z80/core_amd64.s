@@ -86,6 +86,7 @@ done: \
 	RET; \
 hit: \
 	MOVB  $1, FIELD(CPU_Caught); \
+	MOVB  $1, FIELD(CPU_Hit); \
 	JMP   next
 
 TEXT z80_storeByte(SB), NOSPLIT|NOFRAME, $0

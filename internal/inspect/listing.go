@@ -1,9 +1,6 @@
 package inspect
 
-import (
-	"regexp"
-	"slices"
-)
+import "regexp"
 
 // An Instruction is one line of a listing.
 type Instruction struct {
@@ -54,7 +51,7 @@ func (v *View) ListingBefore(end uint32, count int) (lines []Instruction) {
 		}
 		starts = starts[:0]
 	}
-	for address := range slices.Values(starts[max(0, len(starts)-count):]) {
+	for _, address := range starts[max(0, len(starts)-count):] {
 		lines = append(lines, v.Instruction(address))
 	}
 	return lines

@@ -16,9 +16,6 @@ type Place struct {
 	Size uint32
 }
 
-// maxVariable is the size up to which a symbol is taken for one value.
-const maxVariable = 2
-
 // Find reads a number, a symbol or a register, and any +N or -N after it.
 func (v *View) Find(text string) (Place, error) {
 	address, size, err := v.evaluate(text)
@@ -28,7 +25,7 @@ func (v *View) Find(text string) (Place, error) {
 	if address < 0 || address >= int64(v.MemorySize()) {
 		return Place{}, fmt.Errorf("%.80s is outside memory, which ends at %s", text, Hex(v.MemorySize()-1))
 	}
-	if size < 1 || size > maxVariable {
+	if size != CellSize {
 		size = 1
 	}
 	return Place{uint32(address), size}, nil
@@ -100,32 +97,4 @@ func Number(text string) (int64, bool) {
 		return -int64(magnitude), err == nil
 	}
 	return int64(magnitude), err == nil
-}
-
-// Fit returns a value as an unsigned one of so many bits. A negative one wraps around.
-func Fit(value int64, bits int) (uint32, error) {
-	if value >= 1<<bits || value < -1<<(bits-1) {
-		return 0, fmt.Errorf("%d does not fit in %d bits", value, bits)
-	}
-	return uint32(value & (1<<bits - 1)), nil
-}
-
-// RegisterText spells a register's value in as many digits as it has.
-func RegisterText(r emulator.Register) string {
-	if r.Bits == 1 {
-		return strconv.Itoa(int(r.Value))
-	}
-	return fmt.Sprintf("0x%0*X", (r.Bits+3)/4, r.Value)
-}
-
-// Poke returns a change that stores bytes.
-func Poke(address uint32, data []byte) func(emulator.Debuggable) error {
-	return func(guest emulator.Debuggable) error {
-		for i, b := range data {
-			if err := guest.Poke(address+uint32(i), b); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
 }

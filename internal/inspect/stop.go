@@ -49,7 +49,7 @@ type Write struct {
 type Failure struct {
 	// Remark is what the host says about it, a line at a time.
 	Remark []string
-	// At is the guest when it was noticed.
+	// At is the guest before the instruction that faulted, or when it reported its error.
 	At *View
 	// Words are the guest before each of the last Forth words of that line.
 	Words []*View

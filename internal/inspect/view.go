@@ -60,6 +60,12 @@ func (v *View) Drives() (emulator.Drives, bool) {
 	return drives, ok
 }
 
+// AtPrompt reports whether the guest is reading a line for its own interpreter.
+func (v *View) AtPrompt() bool {
+	prompter, ok := v.Debuggable.(emulator.Prompter)
+	return ok && prompter.Prompt().Reading
+}
+
 // Frames lists the running word and its callers. There is at least one.
 func (v *View) Frames() []emulator.Frame {
 	frames := v.Debuggable.Frames()
@@ -103,29 +109,43 @@ func Hex(address uint32) string { return fmt.Sprintf("0x%04X", address) }
 // maxCallers keeps a runaway recursion to one line.
 const maxCallers = 8
 
-// Where names the running word and its callers, as in "in !, called by fill, called by main".
+// Where says what comes next, as in "before + in sum, called by main", or else
+// is [View.Running].
 func (v *View) Where() string {
-	frames := v.Frames()
-	named := slices.DeleteFunc(slices.Clone(frames), func(f emulator.Frame) bool { return f.Name == "" })
-	var names []string
-	for _, frame := range named {
-		names = append(names, frame.Name)
+	if next, names := v.NextWord(), v.names(); next != "" && len(names) > 1 {
+		return "before " + next + " in " + chain(names[1:])
 	}
-	next := v.NextWord()
-	if len(names) > 1 && names[0] == next {
-		names = names[1:]
+	return v.Running()
+}
+
+// Running names the running word and its callers, as in "in !, called by fill, called by main".
+func (v *View) Running() string {
+	switch names := v.names(); {
+	case len(names) == 0:
+		return "at " + cmp.Or(v.NameOf(v.PC()), Hex(v.PC()))
+	case v.Frames()[0].Name == "":
+		return "at " + Hex(v.PC()) + ", called by " + chain(names)
+	default:
+		return "in " + chain(names)
 	}
+}
+
+// names lists any next word, and then the frames that have names.
+func (v *View) names() (names []string) {
+	for _, frame := range v.Frames() {
+		if frame.Name != "" {
+			names = append(names, frame.Name)
+		}
+	}
+	if next := v.NextWord(); next != "" && (len(names) < 2 || names[0] != next) {
+		return append([]string{next}, names...)
+	}
+	return names
+}
+
+func chain(names []string) string {
 	if len(names) > maxCallers {
 		names = slices.Replace(names, maxCallers-2, len(names)-1, fmt.Sprintf("%d more", len(names)-maxCallers+1))
 	}
-	chain := strings.Join(names, ", called by ")
-	switch {
-	case len(names) == 0:
-		return "at " + cmp.Or(v.NameOf(v.PC()), Hex(v.PC()))
-	case next != "":
-		return "before " + next + " in " + chain
-	case frames[0].Name == "":
-		return "at " + Hex(v.PC()) + ", called by " + chain
-	}
-	return "in " + chain
+	return strings.Join(names, ", called by ")
 }

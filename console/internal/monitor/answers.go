@@ -26,21 +26,21 @@ func who(c *call) error {
 	c.showWriter(write)
 	c.showLine(write.Writer)
 	if now := c.view.Bytes(place.Address, place.Size); !bytes.Equal(now, write.After) {
-		c.out.say("  it is %s now, so it was since changed without a store: by `set`, or by a switch of banks", valueText(now))
+		c.out.say("  it is %s now, so it was since changed without a store: by `set`, or by a switch of banks", c.view.ValueText(now))
 	}
 	return nil
 }
 
 func change(w *inspect.Write) string {
 	if bytes.Equal(w.Before, w.After) {
-		return "was written and stayed " + valueText(w.After)
+		return "was written and stayed " + w.Writer.ValueText(w.After)
 	}
-	return fmt.Sprintf("went from %s to %s", valueText(w.Before), valueText(w.After))
+	return fmt.Sprintf("went from %s to %s", w.Writer.ValueText(w.Before), w.Writer.ValueText(w.After))
 }
 
 func (c *call) showWriter(w *inspect.Write) {
 	by := w.Writer.Instruction(w.Writer.PC())
-	c.out.say("  written %s", w.Writer.Where())
+	c.out.say("  written %s", w.Writer.Running())
 	c.out.say("  by the instruction at %s: %s", inspect.Hex(by.Address), by.Text)
 }
 
@@ -61,7 +61,7 @@ func why(c *call) error {
 	}
 	at := failure.At
 	c.out.say("%s", strings.Join(failure.Remark, "\n  "))
-	c.out.say("  noticed at %s%s", placeText(at.NameOf(at.PC()), at.PC()), ago(at))
+	c.out.say("  at %s%s", placeText(at.NameOf(at.PC()), at.PC()), ago(at))
 	c.showLine(at)
 	c.out.say("stacks:")
 	c.showStacks("  ", at)

@@ -18,8 +18,27 @@ type command struct {
 	params  string // in brackets if optional, and with "..." if there may be more
 	summary string
 	run     func(*call) error
-	// repeats says that an empty line at a terminal does it again.
-	repeats bool
+	effect  effect
+}
+
+// An effect is what a command does to the moment that is shown.
+type effect uint8
+
+const (
+	looks effect = iota
+	moves
+	// steps moves, and an empty line at a terminal does it again.
+	steps
+)
+
+// Moves reports whether a line may change what the debugger shows.
+func Moves(line string) bool { return effectOf(line) != looks }
+
+func effectOf(line string) effect {
+	if cmd, _, _ := parse(line); cmd != nil {
+		return cmd.effect
+	}
+	return looks
 }
 
 // A call is one use of a command.
@@ -39,7 +58,7 @@ func commands() []command {
 	return []command{
 		{name: "why", summary: "explain the last error, fault or wreck", run: why},
 		{name: "who", params: "PLACE [N]", summary: "find the last write to that byte, or to N bytes", run: who},
-		{name: "there", summary: "go back to the moment that why or who has found", run: once((*debugger).There)},
+		{name: "there", summary: "go back to the moment that why or who has found", run: once((*debugger).There), effect: moves},
 
 		{name: "regs", summary: "show the registers", run: registers},
 		{name: "stack", summary: "show the stacks, with the top on the right", run: stacks},
@@ -48,24 +67,24 @@ func commands() []command {
 		{name: "dis", params: "[PLACE] [N]", summary: "disassemble N instructions", run: disassemble},
 		{name: "screen", summary: "show the console and any picture as they are at this moment", run: showScreen},
 		{name: "files", params: "[FILE]", summary: "list the drives as they are at this moment, or show a file", run: files},
-		{name: "set", params: "PLACE VALUE...", summary: "change a register, a variable or bytes; in the past, that starts a branch", run: set},
-		{name: "undo", summary: "take back the last change or typed line", run: undo},
+		{name: "set", params: "PLACE VALUE...", summary: "change a register, a variable or bytes; in the past, that starts a branch", run: set, effect: moves},
+		{name: "undo", summary: "take back the last change or typed line", run: undo, effect: moves},
 
 		{name: "break", aliases: short("b"), params: "[PLACE]", summary: "stop before that word or instruction; alone, list the breakpoints", run: addBreak},
 		{name: "watch", params: "[PLACE] [N]", summary: "stop after a write to that byte, or to N bytes", run: addWatch},
 		{name: "delete", aliases: short("d"), params: "[NUMBER|PLACE]", summary: "remove that breakpoint, or all", run: remove},
 
-		{name: "step", aliases: short("s"), params: "[N]", summary: "run one Forth word, and go into a call", run: times((*debugger).Step), repeats: true},
-		{name: "next", aliases: short("n"), params: "[N]", summary: "run one Forth word, and all of a call", run: times((*debugger).Next), repeats: true},
-		{name: "finish", summary: "run until the running word returns", run: once((*debugger).Finish), repeats: true},
-		{name: "stepi", aliases: short("si"), params: "[N]", summary: "run one instruction", run: times((*debugger).StepInstruction), repeats: true},
-		{name: "continue", aliases: short("c"), summary: "run to a breakpoint or an error; from the past, at most to the present", run: proceed},
-		{name: "back", params: "[N]", summary: "go back one Forth word", run: times((*debugger).Back), repeats: true},
-		{name: "backi", aliases: short("bi"), params: "[N]", summary: "go back one instruction", run: times((*debugger).BackInstruction), repeats: true},
-		{name: "reverse-continue", aliases: short("rc"), summary: "go back to the last time that a breakpoint was met", run: once((*debugger).ReverseContinue)},
+		{name: "step", aliases: short("s"), params: "[N]", summary: "run one Forth word, and go into a call", run: times((*debugger).Step), effect: steps},
+		{name: "next", aliases: short("n"), params: "[N]", summary: "run one Forth word, and all of a call", run: times((*debugger).Next), effect: steps},
+		{name: "finish", summary: "run until the running word returns", run: once((*debugger).Finish), effect: steps},
+		{name: "stepi", aliases: short("si"), params: "[N]", summary: "run one instruction", run: times((*debugger).StepInstruction), effect: steps},
+		{name: "continue", aliases: short("c"), summary: "run to a breakpoint or an error; from the past, at most to the present", run: proceed, effect: moves},
+		{name: "back", params: "[N]", summary: "go back one Forth word", run: times((*debugger).Back), effect: steps},
+		{name: "backi", aliases: short("bi"), params: "[N]", summary: "go back one instruction", run: times((*debugger).BackInstruction), effect: steps},
+		{name: "reverse-continue", aliases: short("rc"), summary: "go back to the last time that a breakpoint was met", run: once((*debugger).ReverseContinue), effect: moves},
 		{name: "type", params: "TEXT...", summary: "queue a line for the machine, which reads it when it runs on", run: typeLine},
 
-		{name: "symbols", params: "FILE...", summary: "read labels from a file on a drive: pasmo, sjasmplus, z88dk, sdcc or L80", run: readSymbols},
+		{name: "symbols", params: "FILE...", summary: "read labels from a file on a drive: pasmo, sjasmplus, z88dk, sdcc or L80", run: readSymbols, effect: moves},
 		{name: "help", aliases: short("h", "?"), params: "[COMMAND]", summary: "this list", run: help},
 		{name: "quit", aliases: short("q", "exit"), summary: "leave; the machine runs on from the present", run: func(*call) error { return ErrQuit }},
 	}

@@ -39,7 +39,7 @@ func stacks(c *call) error {
 func (c *call) showStacks(indent string, view *inspect.View) {
 	all := view.Stacks()
 	for i, stack := range all {
-		c.out.say("%s%s: %s", indent, stack.Name, stackText(stack, i > 0 || len(all) == 1))
+		c.out.say("%s%s: %s", indent, stack.Name, stackText(stack, !inspect.HoldsNumbers(all, i)))
 	}
 }
 
@@ -56,7 +56,7 @@ func examine(c *call) error {
 		return err
 	}
 	if variable, _ := c.view.Find(c.args[0]); variable.Size > 1 && len(c.args) == 1 {
-		c.out.say("%s is %s", placeText(c.args[0], place.Address), valueText(c.view.Bytes(place.Address, variable.Size)))
+		c.out.say("%s is %s", placeText(c.args[0], place.Address), c.view.ValueText(c.view.Bytes(place.Address, variable.Size)))
 	}
 	address := place.Address
 	for row := range slices.Chunk(c.view.Bytes(address, place.Size), bytesPerRow) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"forthbay/internal/inspect"
@@ -54,7 +55,11 @@ func proceed(c *call) error {
 // Greet says where the machine has stopped.
 func (m *Monitor) Greet(ctx context.Context, out io.Writer) error {
 	return m.perform(ctx, out, func(c *call) error {
-		c.out.say("%s is stopped %s; `help` lists the commands", m.machine.Name(), c.view.Where())
+		where := c.view.Where()
+		if c.view.AtPrompt() {
+			where = "at its prompt"
+		}
+		c.out.say("%s is stopped %s; `help` lists the commands", m.machine.Name(), where)
 		return nil
 	})
 }
@@ -92,10 +97,12 @@ func (c *call) report(stop inspect.Stop, err error) error {
 	if reason := Explain(stop); reason != "" {
 		c.out.say("%s", reason)
 	}
-	if stop.Write != nil {
+	switch {
+	case stop.Write != nil:
 		c.showWriter(stop.Write)
-	}
-	if stop.Reason != inspect.Waiting && stop.Reason != inspect.Exited {
+		c.showLine(c.view)
+	case slices.Contains([]inspect.Reason{inspect.Failed, inspect.Waiting, inspect.Wrecked, inspect.Exited}, stop.Reason):
+	default:
 		c.showPosition()
 	}
 	return nil

@@ -138,10 +138,8 @@ func (p *Prompt) Serve(ctx context.Context, first func(context.Context, io.Write
 		if strings.TrimSpace(line) == "" {
 			line = again
 		}
-		if cmd, _, _ := parse(line); cmd != nil && cmd.repeats {
+		if again = ""; effectOf(line) == steps {
 			again = line
-		} else {
-			again = ""
 		}
 		err = p.run(ctx, func(ctx context.Context, out io.Writer) error { return p.monitor.Run(ctx, line, out) })
 	}

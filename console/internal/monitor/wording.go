@@ -1,7 +1,6 @@
 package monitor
 
 import (
-	"encoding/binary"
 	"fmt"
 	"strconv"
 	"strings"
@@ -41,17 +40,6 @@ func placeText(name string, address uint32) string {
 		return inspect.Hex(address)
 	}
 	return name + " (" + inspect.Hex(address) + ")"
-}
-
-// valueText shows one or two bytes as a number. Every CPU here stores the low byte first.
-func valueText(data []byte) string {
-	switch len(data) {
-	case 1:
-		return fmt.Sprintf("%d (0x%02[1]X)", data[0])
-	case 2:
-		return fmt.Sprintf("%d (0x%04[1]X)", binary.LittleEndian.Uint16(data))
-	}
-	return fmt.Sprintf("[% X]", data)
 }
 
 // maxItems is how much of a stack fits on a line or two.

@@ -19,46 +19,8 @@ const (
 	horizon          = 4 << 20
 )
 
-// Who returns the last write to a place up to the debugger's moment, or nil if
-// the machine remembers none.
-func (d *Debugger) Who(ctx context.Context, place inspect.Place) (*inspect.Write, error) {
-	if _, err := d.View(ctx); err != nil {
-		return nil, err
-	}
-	if err := checkSize(place); err != nil {
-		return nil, err
-	}
-	cycle, found, err := d.search.last(ctx, 0, d.at, trapsFor(inspect.Breakpoint{Place: place, Watches: true}), caught)
-	if !found {
-		return nil, err
-	}
-	write, err := d.writeAt(ctx, cycle, place)
-	if err == nil {
-		d.found = new(d.search.past.End() - write.Writer.Ago)
-	}
-	return write, err
-}
-
 // Memory returns how many cycles the machine remembers before the debugger's moment.
 func (d *Debugger) Memory() int64 { return d.at - d.search.past.Start() }
-
-// writeAt describes the write that ended at a cycle.
-func (d *Debugger) writeAt(ctx context.Context, cycle int64, place inspect.Place) (*inspect.Write, error) {
-	before, _, err := d.search.last(ctx, 0, cycle-1, emulator.Traps{Instructions: true}, caught)
-	if err != nil {
-		return nil, err
-	}
-	writer, err := d.viewAt(ctx, before)
-	if err != nil {
-		return nil, err
-	}
-	// A store of several bytes may take several instructions, or rounds of one.
-	after, err := d.viewAt(ctx, cycle)
-	if err != nil {
-		return nil, err
-	}
-	return &inspect.Write{Writer: writer, Before: writer.Bytes(place.Address, place.Size), After: after.Bytes(place.Address, place.Size)}, nil
-}
 
 // Why returns the last failure up to the debugger's moment, or nil if the machine
 // remembers none.
@@ -73,10 +35,15 @@ func (d *Debugger) Why(ctx context.Context) (*inspect.Failure, error) {
 		return nil, err
 	}
 	f := &inspect.Failure{}
-	if f.At, err = d.viewAt(ctx, cycle); err != nil {
+	if last.Faults > 0 { // by then the machine may have cleared its stacks
+		f.At, err = d.instructionBefore(ctx, cycle)
+	} else {
+		f.At, err = d.viewAt(ctx, cycle)
+	}
+	if err != nil {
 		return nil, err
 	}
-	f.Remark, d.found = remarkOn(last, f.At), &cycle
+	f.Remark, d.found = remarkOn(last, f.At), new(d.search.past.End()-f.At.Ago)
 	if f.Words, err = d.wordsBefore(ctx, cycle, f.At.Line); err != nil {
 		return nil, err
 	}

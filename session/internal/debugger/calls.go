@@ -20,14 +20,27 @@ func (d *Debugger) Next(ctx context.Context) (inspect.Stop, error) {
 	if hasReturnStack(view) {
 		return d.runToDepth(ctx, d.depth())
 	}
+	return d.NextInstruction(ctx)
+}
+
+// NextInstruction is [Debugger.StepInstruction] that runs a call to its end, on a
+// CPU that has one stack for everything.
+func (d *Debugger) NextInstruction(ctx context.Context) (inspect.Stop, error) {
+	view, err := d.View(ctx)
+	if err != nil {
+		return inspect.Stop{}, err
+	}
 	after, top := view.PC()+view.Instruction(view.PC()).Size, stackPointer(view)
 	stop, err := d.StepInstruction(ctx)
-	if err != nil || stop.Reason != inspect.Arrived {
+	if err != nil || stop.Reason != inspect.Arrived || hasReturnStack(view) {
 		return stop, err
 	}
 	stack := d.view.Stacks()[0].Items
-	if called := stackPointer(d.view) < top && len(stack) > 0 && stack[len(stack)-1] == int64(after); !called || d.view.PC() == after {
+	if pushed := len(stack) > 0 && stack[len(stack)-1] == int64(after); !pushed || stackPointer(d.view) >= top || d.view.PC() == after {
 		return stop, nil
+	}
+	if i := slices.IndexFunc(d.breakpoints, func(b inspect.Breakpoint) bool { return !b.Watches && b.Address == d.view.PC() }); i >= 0 {
+		return inspect.Stop{Reason: inspect.Hit, Breakpoint: d.breakpoints[i]}, nil
 	}
 	return d.runToReturn(ctx, after, top)
 }
@@ -98,7 +111,7 @@ func (d *Debugger) runToDepth(ctx context.Context, depth int) (inspect.Stop, err
 		tooHigh = min(tooHigh, height)
 		return failed(o)
 	}
-	return d.forward(ctx, goal)
+	return d.runTo(ctx, goal)
 }
 
 // runToReturn runs plain machine code until it is at an address with no more on
@@ -111,7 +124,7 @@ func (d *Debugger) runToReturn(ctx context.Context, address, top uint32) (inspec
 		deeper := o.Caught && guest.Registers()[0].Value == address && stackPointer(guest) < top
 		return caughtOrFailed(guest, o) && (wanted || !deeper)
 	}
-	return d.forward(ctx, goal)
+	return d.runTo(ctx, goal)
 }
 
 func stackPointer(guest emulator.Debuggable) uint32 {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"strings"
 
 	"forthbay/emulator"
 	"forthbay/internal/inspect"
@@ -87,7 +88,16 @@ func (d *Debugger) Continue(ctx context.Context, patient bool) (inspect.Stop, er
 	} else {
 		goal.Idle = emulator.Stop.WantsInput
 	}
-	return d.forward(ctx, goal)
+	return d.runTo(ctx, goal)
+}
+
+// runTo is forward for a goal with breakpoints. It lets the store of a watched cell finish.
+func (d *Debugger) runTo(ctx context.Context, goal Goal) (inspect.Stop, error) {
+	stop, err := d.forward(ctx, goal)
+	if err == nil && d.halfDone(ctx, stop) {
+		return d.forward(ctx, Goal{Traps: watching(stop.Breakpoint.Address + 1), Reached: caughtOrFailed, Idle: isWaiting})
+	}
+	return stop, err
 }
 
 // ReverseContinue goes back to the last time that a breakpoint was met.
@@ -99,7 +109,12 @@ func (d *Debugger) ReverseContinue(ctx context.Context) (inspect.Stop, error) {
 		d.walk = walk{}
 		return inspect.Stop{Reason: inspect.Oldest}, d.goTo(ctx, d.search.past.Start())
 	}
-	return d.backward(ctx, Goal{Traps: trapsFor(d.breakpoints...), Reached: caught})
+	goal := Goal{Traps: trapsFor(d.breakpoints...), Reached: caught}
+	stop, err := d.backward(ctx, goal)
+	if err == nil && d.halfDone(ctx, stop) {
+		return d.backward(ctx, goal)
+	}
+	return stop, err
 }
 
 // forward replays as far as the past goes, and then runs the machine.
@@ -181,7 +196,7 @@ func remember(wanted test, last *timeline.Outcome) test {
 // explain says why the run that ended at the debugger's moment did so.
 func (d *Debugger) explain(ctx context.Context, o timeline.Outcome) (stop inspect.Stop, err error) {
 	if failed(o) {
-		return inspect.Stop{Reason: inspect.Failed, Message: remarkOn(o, d.view)[0]}, nil
+		return inspect.Stop{Reason: inspect.Failed, Message: strings.Join(remarkOn(o, d.view), "; ")}, nil
 	}
 	if !o.Hit {
 		return stop, nil

@@ -49,3 +49,7 @@ func (t *Timeline) Inherit(c *Copy) {
 	t.happen(cleared, 0)
 	t.happen(timeSeen, int64(t.now))
 }
+
+// Rehearse runs a copy on as if nothing more reached it, even beyond the present.
+// That spoils it for any other use.
+func (c *Copy) Rehearse(budget int64) Outcome { return c.run(c.now, budget) }
