@@ -60,7 +60,7 @@ func TestRolesOnCommands(t *testing.T) {
 		{"log rforth", config.View}, {"screen salad", config.View}, {"snapshots rforth", config.View},
 		{"break rforth", config.Use}, {"reset rforth", config.Use}, {"undo rforth", config.Use},
 		{"redo rforth", config.Use}, {"rewind rforth 1", config.Use}, {"history rforth", config.View}, {"cast rforth", config.View},
-		{"rescued rforth", config.Use},
+		{"rescued rforth", config.Use}, {"debug rforth", config.Use}, {"dap rforth", config.Use},
 		{"snapshot rforth a", config.Use}, {"restore rforth a", config.Use}, {"forget rforth a", config.Use},
 		{"export rforth", config.Use}, {"import rforth", config.Admin}, {"import new1", config.Admin},
 		{"create new2 rfo", config.Admin}, {"fork rforth new3", config.Admin}, {"delete new0", config.Admin},

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"forthbay/emulator"
+	"forthbay/internal/text"
 )
 
 // Each of these matches a name and a hexadecimal value on a line of a symbol file.
@@ -33,9 +34,11 @@ const (
 // ReadLabels reads a symbol file of pasmo, sjasmplus, z88dk, sdcc or L80. It also
 // returns how many lines were in none of those forms.
 func ReadLabels(file []byte) (labels []emulator.Symbol, skipped int, err error) {
-	text, _, _ := strings.Cut(strings.TrimPrefix(string(file), "\uFEFF"), "\x1a")
-	for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return r == '\r' || r == '\n' }) {
-		found, understood := readLine(strings.Trim(line, " \t\f\x00\u00a0"))
+	if file, err = text.Decode(file); err != nil {
+		return nil, 0, err
+	}
+	for line := range strings.Lines(string(file)) {
+		found, understood := readLine(strings.TrimSpace(line))
 		if labels = append(labels, found...); !understood {
 			skipped++
 		}

@@ -111,7 +111,7 @@ func (m *Monitor) perform(ctx context.Context, out io.Writer, run func(*call) er
 
 // parse returns no command and no error for an empty line or a comment.
 func parse(line string) (*command, []string, error) {
-	words := strings.Fields(strings.TrimPrefix(line, "\uFEFF"))
+	words := strings.Fields(line)
 	if len(words) == 0 || strings.HasPrefix(words[0], "#") {
 		return nil, nil, nil
 	}

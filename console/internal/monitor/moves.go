@@ -101,6 +101,8 @@ func (c *call) report(stop inspect.Stop, err error) error {
 	case stop.Write != nil:
 		c.showWriter(stop.Write)
 		c.showLine(c.view)
+	case stop.Reason == inspect.Present && c.view.AtPrompt():
+		c.out.say("at the prompt")
 	case slices.Contains([]inspect.Reason{inspect.Failed, inspect.Waiting, inspect.Wrecked, inspect.Exited}, stop.Reason):
 	default:
 		c.showPosition()

@@ -2,14 +2,15 @@ package monitor
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"forthbay/internal/screen"
+	"forthbay/internal/text"
 	"forthbay/session"
 )
 
@@ -20,7 +21,7 @@ const maxLine = 4096
 func (m *Monitor) Script(ctx context.Context, in io.Reader, out, errs io.Writer) (outcome error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	m.ShowsOutput, m.Progress = true, func(text string) { fmt.Fprintln(errs, text) }
+	m.ShowsOutput, m.Progress = true, func(news string) { fmt.Fprintln(errs, news) }
 	lines, ended := readLines(ctx, in)
 	for number := 1; ; number++ {
 		var line string
@@ -54,19 +55,39 @@ func (m *Monitor) Script(ctx context.Context, in io.Reader, out, errs io.Writer)
 func readLines(ctx context.Context, in io.Reader) (<-chan string, <-chan error) {
 	lines, ended := make(chan string), make(chan error, 1)
 	go func() {
-		scanner := bufio.NewScanner(in)
+		scanner := bufio.NewScanner(&plainText{from: in, cleaner: text.NewCleaner('\n')})
 		scanner.Buffer(nil, maxLine)
 		for scanner.Scan() {
-			// A line may end in CR, LF or both, and a DOS editor may end the last with Ctrl-Z.
-			for line := range bytes.SplitSeq(bytes.TrimRight(scanner.Bytes(), "\x1a"), []byte("\r")) {
-				select {
-				case lines <- string(line):
-				case <-ctx.Done():
-					return
-				}
+			select {
+			case lines <- strings.TrimRight(scanner.Text(), string(rune(text.CtrlZ))):
+			case <-ctx.Done():
+				return
 			}
 		}
 		ended <- scanner.Err()
 	}()
 	return lines, ended
+}
+
+// plainText reads a stream however an editor has saved it.
+type plainText struct {
+	from    io.Reader
+	cleaner *text.Cleaner
+	ready   []byte
+	err     error
+}
+
+func (r *plainText) Read(p []byte) (n int, err error) {
+	for len(r.ready) == 0 && r.err == nil {
+		n, r.err = r.from.Read(p)
+		if r.ready = r.cleaner.Clean(p[:n]); r.err != nil {
+			r.ready = append(r.ready, r.cleaner.End()...)
+		}
+	}
+	if len(r.ready) == 0 {
+		return 0, r.err
+	}
+	n = copy(p, r.ready)
+	r.ready = r.ready[n:]
+	return n, nil
 }

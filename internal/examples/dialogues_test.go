@@ -15,7 +15,9 @@ var (
 	sshCommand   = regexp.MustCompile(`^\$ ssh -p 2222 (\w+)@localhost ?'?(.*?)'?( > \w+\.png)?$`)
 )
 
-// A reader follows the tutorial.
+const debugPrompt = "(debug) "
+
+// A reader follows the dialogues of the manual.
 type reader struct {
 	t      *testing.T
 	daemon *testdaemon.Daemon
@@ -23,22 +25,39 @@ type reader struct {
 	output *testdaemon.Transcript
 }
 
-func TestTutorial(t *testing.T) {
+// play follows the dialogues of a page, on a new daemon.
+func play(t *testing.T, page string) *testdaemon.Daemon {
 	r := reader{t: t, daemon: startDaemon(t)}
-	for _, block := range consoleBlock.FindAllStringSubmatch(testenv.Text(t, "../../docs/tutorial.md"), -1) {
+	blocks := consoleBlock.FindAllStringSubmatch(testenv.Text(t, "../../"+page), -1)
+	if len(blocks) == 0 {
+		t.Fatal(page, "has no dialogue")
+	}
+	for _, block := range blocks {
 		for line := range strings.SplitSeq(strings.TrimSuffix(block[1], "\n"), "\n") {
 			r.follow(line)
 		}
 	}
-	if log := r.daemon.Ctl("log salad"); !strings.Contains(log, "My own pond") || strings.Contains(log, "fault:") {
+	return r.daemon
+}
+
+func TestTutorial(t *testing.T) {
+	if log := play(t, "docs/tutorial.md").Ctl("log salad"); !strings.Contains(log, "My own pond") || strings.Contains(log, "fault:") {
 		t.Errorf("the tutorial should end in a picture, and salad has printed %q", log)
 	}
 }
 
+func TestReadme(t *testing.T) { play(t, "README.md") }
+
+func TestFindingAStrayStore(t *testing.T) { play(t, "docs/debugger.md") }
+
 func (r *reader) follow(line string) {
 	typed, isTyped := strings.CutPrefix(line, "> ")
 	key, isMenu := strings.CutPrefix(typed, "Ctrl-T ")
+	command, isCommand := strings.CutPrefix(line, debugPrompt)
 	switch {
+	case isCommand:
+		r.output.Expect(debugPrompt)
+		r.line.Type(command + "\r")
 	case strings.HasPrefix(line, "$"):
 		r.run(line)
 	case isMenu:
