@@ -87,8 +87,14 @@ func (m *machine) execute() {
 		b.Tally.Work.Add(cost.Step)
 	}
 	cpu.IRQ = b.Timer.TickIsDue()
-	states, event := cpu.Run(budget)
-	b.Tally.Count(states)
+	var states int64
+	var event z80.Event
+	if breaks || lent || cpu.IRQ || m.HasTraps() {
+		states, event = cpu.Run(budget)
+		b.Tally.Count(states)
+	} else {
+		states, event = streak(&b.IO, &b.Tally, &m.life.Health, budget)
+	}
 	switch {
 	case event == z80.Trapped:
 		m.trap()

@@ -23,12 +23,13 @@ func (c *CPU) advance(budget int64) (int64, Event) {
 		c.table = c.chooseTable()
 	}
 	start := c.startBurst(budget)
-	states := c.endBurst(start, runHandlers(c, c.table, start))
-	switch c.CheckBreak(); {
-	case c.passedTrap:
-		c.passedTrap = false
-		return states, Trapped
-	case c.Caught || states >= budget:
+	end := runHandlers(c, c.table, start)
+	if c.CheckBreak(); c.passedTrap { // which leaves nothing behind
+		c.passedTrap, c.Q, c.Shielded, c.ReadIFF2 = false, 0, false, false
+		return c.elapse(start - end), Trapped
+	}
+	states := c.endBurst(start, end)
+	if c.Caught || states >= budget {
 		return states, Spent
 	}
 	last, event := c.step()

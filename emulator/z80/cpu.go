@@ -155,12 +155,17 @@ func (c *CPU) startBurst(budget int64) clock {
 }
 
 func (c *CPU) endBurst(start, end clock) (states int64) {
-	c.refresh(byte(start - end))
 	c.Q, c.Shielded, c.ReadIFF2 = 0, c.shieldAt == end, c.readIFF2At == end
 	if c.flagsAt == end {
 		c.Q = c.F
 	}
-	return int64((start - end) >> stateShift)
+	return c.elapse(start - end)
+}
+
+// elapse adds a span's fetches to R, and returns its T-states.
+func (c *CPU) elapse(span clock) int64 {
+	c.refresh(byte(span))
+	return int64(span >> stateShift)
 }
 
 func mark(holds bool, now clock) clock {

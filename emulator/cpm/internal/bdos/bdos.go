@@ -20,6 +20,7 @@ type DOS struct {
 	meter  *cost.Meter
 	state
 	exit exit
+	call fileCall // in progress; here, it needs no allocation
 }
 
 // exit holds the code of function 108. It is a stored format.

@@ -49,7 +49,8 @@ var fileFunctions = [256]func(*fileCall) byte{
 }
 
 func (d *DOS) fileFunction(number byte, address uint16) Reply {
-	c := &fileCall{DOS: d, address: address, current: d.memory.Peek(uint32(address + currentRecord)), drive: d.Drive}
+	c := &d.call
+	*c = fileCall{DOS: d, address: address, current: d.memory.Peek(uint32(address + currentRecord)), drive: d.Drive}
 	d.memory.Read(address, c.fcb[:])
 	if code := c.fcb[0] & 0x1F; code != 0 && code != '?'&0x1F {
 		c.drive = code - 1
@@ -62,16 +63,27 @@ func (d *DOS) fileFunction(number byte, address uint16) Reply {
 	c.disk = d.useDisk(c.drive)
 	fcb, current := c.fcb, c.current
 	result := uint16(fileFunctions[number](c))
-	// The DMA buffer may overlap the FCB, so write back only what has changed.
-	for i, b := range c.fcb {
-		if b != fcb[i] {
-			d.memory.Write(address+uint16(i), b)
+	c.writeBack(&fcb, current)
+	c.disk = nil // or it would outlive a restore
+	return Reply{Result: result, Problem: c.problem, Drive: c.drive, Touched: true, Err: err}
+}
+
+// writeBack stores only what has changed, since the DMA buffer may overlap the FCB.
+func (c *fileCall) writeBack(fcb *disk.Entry, current byte) {
+	const stride = 8
+	for start := 0; start < len(fcb); start += stride {
+		if [stride]byte(fcb[start:]) == [stride]byte(c.fcb[start:]) {
+			continue
+		}
+		for i := start; i < start+stride; i++ {
+			if c.fcb[i] != fcb[i] {
+				c.memory.Write(c.address+uint16(i), c.fcb[i])
+			}
 		}
 	}
 	if c.current != current {
-		d.memory.Write(address+currentRecord, c.current)
+		c.memory.Write(c.address+currentRecord, c.current)
 	}
-	return Reply{Result: result, Problem: c.problem, Drive: c.drive, Touched: true, Err: err}
 }
 
 // supply fetches the files that a function is about to look for by name.

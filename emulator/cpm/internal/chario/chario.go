@@ -51,8 +51,9 @@ func (io *IO) EndBatch() {
 func (io *IO) Status() {
 	held, verdict := io.Console.Holds(), idle.Verdict{}
 	if io.CPU.A = firmware.Truth(io.ioByte().IsBatch() || io.Console.Poll(io.Tally.Cycles)); io.CPU.A == 0 {
-		verdict = io.Polls.NoKey(io.Tally.Cycles, io.Console.Holds())
-		io.Waiter.Rest(verdict)
+		if verdict = io.Polls.NoKey(io.Tally.Cycles, io.Console.Holds()); verdict.Activity != idle.Works {
+			io.Waiter.Rest(verdict)
+		}
 	}
 	if held {
 		left, _ := io.Console.HeldFor(io.Tally.Cycles)
@@ -116,7 +117,8 @@ func (io *IO) Out() {
 	case b.IsBatch():
 		io.write(b.List())
 	case !io.Quiet || !io.Firmware.Chatters(io.CPU):
-		io.write(devices.Console)
+		io.Polls.Sent(byte(io.CPU.BC))
+		io.Console.Send(byte(io.CPU.BC))
 	}
 }
 

@@ -111,6 +111,7 @@ func (c *Console) Poll(cycles int64) bool {
 	}
 	if len(c.line.In) == 0 { // a line that was withdrawn must not shorten the next one's wait
 		c.hold.Until, c.slept = 0, slept{}
+		return c.Terminal.HasKey()
 	}
 	c.decode()
 	return c.HasInput()

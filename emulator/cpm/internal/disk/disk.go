@@ -96,8 +96,8 @@ func (d *Disk) First(user byte, pattern *Name) int {
 
 // Covering returns the index of the entry that has room for an extent, or -1.
 func (d *Disk) Covering(user byte, pattern *Name, extent int) int {
-	for i, e := range d.Find(user, pattern) {
-		if e.covers(extent) {
+	for i := range d.directory {
+		if e := &d.directory[i]; e.covers(extent) && e.Is(user, pattern) {
 			return i
 		}
 	}
@@ -107,8 +107,8 @@ func (d *Disk) Covering(user byte, pattern *Name, extent int) int {
 // OpenIn is Covering for an open FCB. Of two files with one name, it picks the
 // one whose blocks the FCB lists.
 func (d *Disk) OpenIn(user byte, fcb *Entry, extent int) int {
-	for i, e := range d.Find(user, fcb.Name()) {
-		if e.covers(extent) && e.sameBlocks(fcb) {
+	for i := range d.directory {
+		if e := &d.directory[i]; e.sameBlocks(fcb) && e.covers(extent) && e.Is(user, fcb.Name()) {
 			return i
 		}
 	}

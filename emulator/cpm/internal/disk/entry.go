@@ -1,7 +1,6 @@
 package disk
 
 import (
-	"bytes"
 	"encoding/binary"
 	"fmt"
 	"strings"
@@ -45,6 +44,9 @@ func (n Name) ReadOnly() bool { return n[8] >= 0x80 }
 
 // Matches compares with a pattern in which ? stands for any character.
 func (n *Name) Matches(pattern *Name) bool {
+	if *n == *pattern {
+		return true
+	}
 	for i, p := range pattern {
 		if p != '?' && (p^n[i])&0x7F != 0 {
 			return false
@@ -87,7 +89,9 @@ func (e *Entry) SetExtent(extent int) { e[S2], e[EX] = byte(extent>>5), byte(ext
 
 func (e *Entry) covers(extent int) bool { return e.Extent()/2 == extent/2 }
 
-func (e *Entry) sameBlocks(other *Entry) bool { return bytes.Equal(e[Map:], other[Map:]) }
+func (e *Entry) sameBlocks(other *Entry) bool { return *e.blocks() == *other.blocks() }
+
+func (e *Entry) blocks() *[entrySize - Map]byte { return (*[entrySize - Map]byte)(e[Map:]) }
 
 // End returns the number of the record after the entry's last.
 func (e *Entry) End() int {

@@ -32,10 +32,8 @@ func (h *Health) reset() { h.suspect, h.loan = false, noLoan }
 
 // NoteBIOSCall is for a routine of the BIOS that has yet to return.
 func (h *Health) NoteBIOSCall() {
-	if h.loan != noLoan || !h.firmware.BDOSLooksUsed(h.cpu) {
-		return
-	}
-	if caller := uint16(h.cpu.Mem[h.cpu.SP]) | uint16(h.cpu.Mem[h.cpu.SP+1])<<8; caller < h.firmware.BDOS {
+	caller := uint16(h.cpu.Mem[h.cpu.SP]) | uint16(h.cpu.Mem[h.cpu.SP+1])<<8
+	if caller < h.firmware.BDOS && h.loan == noLoan && h.firmware.BDOSLooksUsed(h.cpu) {
 		h.loan = lent
 	}
 }
