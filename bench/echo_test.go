@@ -78,18 +78,20 @@ func (t *typist) typeWord(b *testing.B, pause time.Duration) {
 }
 
 func BenchmarkKeyEcho(b *testing.B) {
-	site, bare := testdaemon.NewSite(b, "").Spawn().Site, startBareEcho(b)
+	today, first := daemons(b, "")
+	bare := startBareEcho(b)
 	for _, machine := range []string{"antforth", "rforth"} {
 		b.Run(machine, func(b *testing.B) {
-			ours, theirs := newTypist(b, site, machine), newTypist(b, bare, "bare")
-			for range 125 {
-				ours.typeWord(b, time.Millisecond)
-				theirs.typeWord(b, time.Millisecond)
+			typists := []*typist{newTypist(b, today.Site, machine), newTypist(b, first.Site, machine), newTypist(b, bare, "bare")}
+			for range 250 {
+				for _, t := range typists {
+					t.typeWord(b, time.Millisecond)
+				}
 			}
-			median, bareMedian := percentile(ours.times, 50), percentile(theirs.times, 50)
-			report(b, milliseconds(median), "median-ms")
-			report(b, milliseconds(bareMedian), "bare-median-ms")
-			report(b, float64(median)/float64(bareMedian), "of-bare")
+			median := func(i int) float64 { return milliseconds(percentile(typists[i].times, 50)) }
+			report(b, median(0), "median-ms")
+			report(b, median(0)/median(1), "of-first-release")
+			report(b, median(0)/median(2), "of-bare")
 		})
 	}
 }

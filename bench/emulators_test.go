@@ -90,6 +90,23 @@ func reportRatios(b *testing.B, ratios []float64, unit string) {
 	report(b, slices.Min(ratios), "worst-"+unit)
 }
 
+// BenchmarkSystemCalls times Z80 programs that do little but call the BDOS.
+func BenchmarkSystemCalls(b *testing.B) {
+	list, err := programs.In("testdata/system")
+	testenv.Must(b, err)
+	today, first := forthbays(b)
+	for _, p := range list {
+		b.Run(p.Name, func(b *testing.B) {
+			file := build(b, p)
+			now := &run{command: []string{today, "run", "cpm", file}, answer: "done"}
+			then := &run{command: []string{first, "run", "cpm", file}, answer: "done"}
+			takeTurns(b, 5, now, then)
+			report(b, now.best(), "cpu-s")
+			report(b, then.best()/now.best(), "x-first-release")
+		})
+	}
+}
+
 // BenchmarkStart times `forthbay run` with nothing to do.
 func BenchmarkStart(b *testing.B) {
 	for _, machine := range catalog.Types() {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"forthbay/bench/internal/programs"
+	"forthbay/internal/testdaemon"
 	"forthbay/internal/testenv"
 )
 
@@ -80,6 +81,12 @@ func forthbays(b *testing.B) (today, first string) {
 		b.Fatal("the commands could not be built")
 	}
 	return builds.today, builds.first
+}
+
+// daemons starts today's command and the first release's with the same configuration.
+func daemons(b *testing.B, toml string) (today, first *testdaemon.Process) {
+	ours, released := forthbays(b)
+	return testdaemon.NewSite(b, toml).SpawnBinary(ours), testdaemon.NewSite(b, toml).SpawnBinary(released)
 }
 
 func build(b *testing.B, p programs.Program) string {

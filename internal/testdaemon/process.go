@@ -60,7 +60,13 @@ var listening = regexp.MustCompile(`msg=listening ssh=(\S+) telnet=(\S+) http=(\
 // Spawn runs the command on the site until the test ends, and returns once it is up.
 func (s *Site) Spawn(flags ...string) *Process {
 	s.t.Helper()
-	command := exec.Command(Binary(s.t), "serve", "--config", s.ConfigFile(), "--state", s.State,
+	return s.SpawnBinary(Binary(s.t), flags...)
+}
+
+// SpawnBinary is Spawn for another build of the command.
+func (s *Site) SpawnBinary(path string, flags ...string) *Process {
+	s.t.Helper()
+	command := exec.Command(path, "serve", "--config", s.ConfigFile(), "--state", s.State,
 		"--ssh", anyPort, "--telnet", anyPort, "--http", anyPort)
 	command.Args = append(command.Args, flags...)
 	s.Log = NewTranscript(s.t)
