@@ -125,3 +125,22 @@ func TestRunFlags(t *testing.T) {
 		}
 	}
 }
+
+func TestRunUnderTheDebugger(t *testing.T) {
+	site := testdaemon.NewSite(t, "")
+	writeFiles(t, site.Dir, files{"slip.fth": "VARIABLE v\n: a 1 v ! 1 0 / ;\na\n", "store.com": "\x3e\x07\x32\x00\x40\xc9"})
+	for _, tt := range []struct {
+		machine, file, commands, want string
+		status                        int
+	}{
+		{"antforth", "slip.fth", "who v\n", "written in !, called by a", 0},
+		{"cpm", "store.com", "stepi\nregs\n", "A=0x07", 0},
+		{"cpm", "store.com", "continue\nwho 0x4000\n", "by the instruction at 0x0102", 0},
+		{"cpm", "store.com", "who nobody\n", `stdin:1: there is no word or symbol "nobody"`, 1},
+	} {
+		got := runIn(t, site, tt.commands, "--debug", tt.machine, tt.file)
+		if got.Status != tt.status || !strings.Contains(got.Out+got.Err, tt.want) {
+			t.Errorf("%q on %s: got %+v, want status %d and %q", tt.commands, tt.file, got, tt.status, tt.want)
+		}
+	}
+}
