@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"forthbay/config"
+	"forthbay/internal/testenv"
 	"forthbay/session/internal/audience"
 	"forthbay/session/internal/output"
 )
@@ -170,4 +171,16 @@ func TestPipeGoesOnAfterItsOwnCtrlC(t *testing.T) {
 		r.must(errors.Join(err, p.in.Close(), <-p.done))
 		r.wantValue("12")
 	})
+}
+
+func TestPasteLeftOpenOverARestartFailsNobodysScript(t *testing.T) {
+	dir := t.TempDir()
+	host := openState(t, dir)
+	testenv.Must(t, host.Create(t.Context(), "m", "rfo"))
+	testenv.Must(t, host.Machine("m").Script(t.Context(), tester, Script{In: strings.NewReader(":Main #5 print\n"), Out: io.Discard, Partial: true}))
+	testenv.Must(t, host.Close())
+	const program = ":Main #9 print halt\n.\n"
+	if got := converse(t, openState(t, dir).Machine("m"), program); got != ":Main #9 print halt\r\n.\r\n9  ok\r\n" {
+		t.Errorf("the script got %q", got)
+	}
 }

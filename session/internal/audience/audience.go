@@ -82,6 +82,9 @@ func (a *Audience) attach(client *Client, source *input.Source, p *pipe) *Viewer
 	}
 	v.keyboard = input.NewKeyboard(source, piped, cleaner, v.deliver)
 	v.keyboard.CtrlJIsKey = a.profile.Type.CtrlCIsKey
+	if p == nil { // a pipe has seen to this before its turn
+		a.makeWayFor(nil)
+	}
 	a.room.add(v)
 	a.greet(v)
 	a.held = false
@@ -90,7 +93,6 @@ func (a *Audience) attach(client *Client, source *input.Source, p *pipe) *Viewer
 
 // greet tells a new viewer what is amiss, and what earlier input has left open.
 func (a *Audience) greet(v *Viewer) {
-	a.abandonOrphan(v)
 	if v.pipe == nil && a.room.isBinary(v) {
 		return
 	}
@@ -119,7 +121,7 @@ func (a *Audience) dismiss(v *Viewer, why error) {
 	a.Visitors.Depart(v.client)
 	a.input.Leave(v.source)
 	if last, _ := a.input.Last(); last == v.source && a.door.Closing() == nil {
-		a.abandonOrphan(nil)
+		a.abandonOrphan()
 	}
 }
 

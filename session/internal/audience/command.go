@@ -25,7 +25,7 @@ func (v *Viewer) TypeCommand(line string, waiting func()) error {
 	})
 	err := a.door.Until(v.gone, func() bool {
 		v.troubles = a.mistakes.count
-		return a.room.piping == nil
+		return a.room.piping == nil && !a.guest.Kicked() // the answer to a break is not the command's
 	})
 	if nag.Stop(); err == nil {
 		_, err = io.WriteString(v, line+string(rune(a.profile.Type.Enter)))

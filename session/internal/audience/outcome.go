@@ -30,7 +30,7 @@ func (a *Audience) HandOn(offer input.Offer, o timeline.Outcome) {
 	if a.guest.Halted() {
 		a.ignoreInput()
 	} else if o.Stop == emulator.Waiting {
-		a.abandonOrphan(nil)
+		a.abandonOrphan()
 	}
 }
 

@@ -119,7 +119,12 @@ func (a *Audience) takeTurn(ctx context.Context, client *Client, s Script) (v *V
 	if err := a.AwaitBoot(ctx); err != nil {
 		return nil, err
 	}
+	madeWay := false
 	waitErr := a.door.Until(ctx, func() bool {
+		if !madeWay && a.room.piping == nil && !a.guest.Paused() && !a.guest.Kicked() {
+			madeWay = true
+			a.makeWayFor(client)
+		}
 		switch {
 		case a.door.Closing() != nil:
 			err = a.door.Closing()

@@ -50,16 +50,27 @@ func (a *Audience) abandonOpen() {
 }
 
 // abandonOrphan closes a paste that was left open by someone who has gone, so
-// that it does not spoil the next person's. newcomer may be nil.
-func (a *Audience) abandonOrphan(newcomer *Viewer) {
+// that it does not spoil the next person's.
+func (a *Audience) abandonOrphan() {
+	if last, _ := a.input.Last(); last != nil && !last.Partial {
+		a.makeWayFor(nil)
+	}
+}
+
+// makeWayFor is abandonOrphan for when someone is about to attach. It also closes
+// a paste that has outlasted a restart, or one that came in pieces, unless piper
+// is about to send the next. piper is nil for a terminal.
+func (a *Audience) makeWayFor(piper *Client) {
 	last, _ := a.input.Last()
 	switch {
 	case a.boot.active || a.input.Len() > 0 || a.room.viewerOf(last) != nil:
-	case newcomer == nil && (last == nil || last.Partial):
-	case last != nil && last.Partial && slices.ContainsFunc(a.room.viewers, func(v *Viewer) bool {
-		return v.source.User == last.User && (v != newcomer || v.client != nil && v.client.Transport == last.Transport && v.pipe != nil)
-	}):
+	case last != nil && last.Partial && a.mayGoOn(last, piper):
 	case a.guest.prompt().Private:
 		a.abandonOpen()
 	}
+}
+
+func (a *Audience) mayGoOn(paste *input.Source, piper *Client) bool {
+	return piper != nil && piper.User == paste.User && piper.Transport == paste.Transport ||
+		slices.ContainsFunc(a.room.viewers, func(v *Viewer) bool { return v.source.User == paste.User })
 }
