@@ -147,36 +147,42 @@ func TestKeptSnapshot(t *testing.T) {
 	})
 }
 
-func TestStepShowsTheLineAsEdited(t *testing.T) {
+// wantEditedSteps types lines with editing keys, singly and then as a slow link bunches them.
+func wantEditedSteps(t *testing.T, m *Machine) {
 	const up, left, ctrlU = "\x1b[A", "\x1b[D", "\x15"
-	host := openState(t, t.TempDir())
-	for _, typ := range catalog.Types() {
-		for _, bunched := range []bool{false, true} {
-			name := fmt.Sprint(typ.Name, "-", bunched)
-			testenv.Must(t, host.Create(t.Context(), name, typ.Name))
-			m := host.Machine(name)
-			for _, line := range []string{"13\r", up + "\r", up + left + "2\r", "gone" + ctrlU + "\r", up + up + "4\r"} {
-				v, err := m.Attach(tester)
+	for _, size := range []int{1, 100} {
+		before, err := m.History()
+		testenv.Must(t, err)
+		for _, line := range []string{"13\r", up + "\r", up + left + "2\r", "gone" + ctrlU + "\r", up + up + "4\r"} {
+			v, err := m.Attach(tester)
+			testenv.Must(t, err)
+			for keys := range slices.Chunk([]byte(line), size) {
+				_, err := v.Write(keys)
 				testenv.Must(t, err)
-				size := 1
-				if bunched {
-					size = len(line)
-				}
-				for keys := range slices.Chunk([]byte(line), size) {
-					_, err := v.Write(keys)
-					testenv.Must(t, err)
-				}
-				testenv.Must(t, v.Finish())
-				v.Close()
 			}
-			steps, err := m.History()
-			var got []string
-			for _, s := range steps {
-				got = append(got, s.Text)
-			}
-			if want := []string{"13", "13", "123", "134"}; err != nil || !slices.Equal(got, want) {
-				t.Errorf("%s has the steps %q (%v), want %q", name, got, err, want)
-			}
+			testenv.Must(t, v.Finish())
+			v.Close()
+			testenv.Must(t, m.Sync(t.Context()))
+		}
+		steps, err := m.History()
+		testenv.Must(t, err)
+		var got []string
+		for _, s := range steps[len(before):] {
+			got = append(got, s.Text)
+		}
+		if want := []string{"13", "13", "123", "134"}; !slices.Equal(got, want) {
+			t.Errorf("in pieces of %d, %s got the steps %q, want %q", size, m.Name(), got, want)
 		}
 	}
+}
+
+func TestStepShowsTheLineAsEdited(t *testing.T) {
+	host := openState(t, withSamples(t, "format-1").State)
+	for _, typ := range catalog.Types() {
+		testenv.Must(t, host.Create(t.Context(), "new-"+typ.Name, typ.Name))
+		wantEditedSteps(t, host.Machine("new-"+typ.Name))
+	}
+	old := host.Machine("antforth") // whose editor is in its firmware
+	wantSample(t, old)
+	wantEditedSteps(t, old)
 }

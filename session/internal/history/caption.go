@@ -25,17 +25,21 @@ type caption struct {
 	text []byte
 	// sequence is how many bytes of a key's escape sequence have come.
 	sequence int
+	// edited says that there was a key which may have changed the line in some other way.
+	edited bool
 }
 
-func captionOf(line string) (c caption) {
+func captionOf(line string) string {
+	var c caption
 	for i := 0; i < len(line) && len(c.text) < maxText; i++ {
 		c.add(line[i])
 	}
-	return c
+	return c.String()
 }
 
 func (c *caption) add(b byte) {
 	seen := c.sequence
+	c.edited = c.edited || b < ' ' && b != '\b' && b != '\t' && b != ctrlC
 	switch c.sequence = 0; {
 	case b == escape:
 		c.sequence = 1

@@ -9,6 +9,7 @@ import (
 	"forthbay/emulator"
 	"forthbay/internal/testenv"
 	"forthbay/session/internal/store"
+	"forthbay/session/internal/timeline"
 )
 
 // A notebook is a machine whose state is the letters that were typed at it.
@@ -49,7 +50,7 @@ func (n *notebook) do(action rune) (err error) {
 	default:
 		n.Prepare(true, n.record)
 		n.text += string(action)
-		return n.Took([]byte{byte(action), '\r'}, unedited, true, "")
+		return n.Follow(&timeline.Outcome{Taken: []byte{byte(action), '\r'}}, true, "")
 	}
 	if err == nil {
 		testenv.Must(n.t, n.Add(move, "", time.Now(), n.record()))
@@ -57,8 +58,6 @@ func (n *notebook) do(action rune) (err error) {
 	}
 	return err
 }
-
-func unedited(int) (string, bool) { return "", false }
 
 func TestUndoAndRedo(t *testing.T) {
 	for _, tt := range []struct{ actions, want, refusal string }{
@@ -103,10 +102,36 @@ func TestTextOfAStep(t *testing.T) {
 		n := newNotebook(t, 4)
 		n.Prepare(true, n.record)
 		for i := range len(typed) {
-			testenv.Must(t, n.Took([]byte{typed[i]}, unedited, i == 0, "ada"))
+			testenv.Must(t, n.Follow(&timeline.Outcome{Taken: []byte{typed[i]}}, i == 0, "ada"))
 		}
 		if steps, err := n.journal.Steps(); err != nil || len(steps) != 1 || steps[0].Text != want || steps[0].User != "ada" {
 			t.Errorf("%q gave %+v, %v", typed, steps, err)
+		}
+	}
+}
+
+func TestTextOfALineThatTheGuestEdits(t *testing.T) {
+	const up, left = "\x1b[A", "\x1b[D"
+	for _, tt := range []struct {
+		name string
+		busy bool
+		runs []string // what each took, and then printed
+		want string
+	}{
+		{"recalled", false, []string{up, "1 2", "", " + .", "\r", "\r\n3  ok\r\n"}, "1 2 + ."},
+		{"in one run", false, []string{"aé" + left + "ü\r", "aé\büé\bé\r\n ok\r\n"}, "aüé"},
+		{"shortened", false, []string{"abc\x17", "abc\b\b\b   \b\b\b", "d\r", "d\r\n"}, "d"},
+		{"not edited", false, []string{"yes\r", "***\r\n"}, "yes"},
+		{"on a whole screen", false, []string{up + "a", "\x1b[5;1Ha", "\r", "\r\n"}, "↑a"},
+		{"typed ahead", true, []string{up + "\r", "done\r\nagain\r\n"}, "↑"},
+	} {
+		n := newNotebook(t, 4)
+		n.Prepare(!tt.busy, n.record)
+		for i := 0; i < len(tt.runs); i += 2 {
+			testenv.Must(t, n.Follow(&timeline.Outcome{Taken: []byte(tt.runs[i]), Printed: []byte(tt.runs[i+1])}, i == 0, ""))
+		}
+		if steps, err := n.journal.Steps(); err != nil || len(steps) != 1 || steps[0].Text != tt.want {
+			t.Errorf("%s: the steps are %+v (%v), want %q", tt.name, steps, err, tt.want)
 		}
 	}
 }

@@ -50,9 +50,7 @@ func (l *Ledger) AfterSlice(offer input.Offer, o timeline.Outcome, started time.
 	l.Touch()
 	l.backlog.runTime += took
 	recovery.Count(&l.Counters, o)
-	if len(o.Taken) > 0 {
-		l.keepInput(offer, o)
-	}
+	l.keepInput(offer, &o)
 	if len(o.Printed) == 0 {
 		return nil
 	}
@@ -69,15 +67,15 @@ func (l *Ledger) AfterSlice(offer input.Offer, o timeline.Outcome, started time.
 	return err
 }
 
-func (l *Ledger) keepInput(offer input.Offer, o timeline.Outcome) {
+func (l *Ledger) keepInput(offer input.Offer, o *timeline.Outcome) {
 	var user string
 	if offer.Source != nil {
 		user = offer.Source.User
 	}
-	if err := l.History.Took(o.Taken, o.Edited, offer.Entry, user); err != nil {
+	if err := l.History.Follow(o, offer.Entry, user); err != nil {
 		l.profile.Log.Warn("a line cannot be undone", "error", err) // the viewers have been told of the full disk
 	}
-	if l.profile.Throwaway && l.journal.Untidy() {
+	if len(o.Taken) > 0 && l.profile.Throwaway && l.journal.Untidy() {
 		_ = l.journal.Tidy() // memory does not fail
 	}
 }
