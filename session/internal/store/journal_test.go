@@ -278,6 +278,9 @@ func FuzzJournal(f *testing.F) {
 	f.Fuzz(func(t *testing.T, k byte, body []byte) {
 		j, _, _ := loadBytes(whole)
 		j.append(kind(k), body)
+		if s, err := ReadJournal(bytes.NewReader(slices.Concat(whole, j.pending)), 1<<20); err == nil && s.Record == nil {
+			t.Error("it was imported without a state")
+		}
 		j, _, err := loadBytes(slices.Concat(whole, j.pending, body))
 		if err != nil {
 			return
