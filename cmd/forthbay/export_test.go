@@ -2,6 +2,7 @@ package main
 
 import (
 	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -19,6 +20,9 @@ func TestRunOpensAnExport(t *testing.T) {
 		{[]string{"rforth", export}, "42  ok"},
 		{[]string{"rforth", site.WriteFile("no-extension", site.Ctl("export rforth"))}, "42  ok"},
 		{[]string{"rforth", export, site.WriteFile("more.fth", ": kept 43 ;\n")}, "43  ok"},
+		{[]string{"rforth", filepath.Join(site.State, "machines", "rforth", "journal")}, "42  ok"},
+		{[]string{export}, "the machine's type comes before its file"},
+		{[]string{"rforth", site.WriteFile("first.fth", ""), export}, "must be the first file"},
 		{[]string{"salad", export}, "use `forthbay run rforth`"},
 		{[]string{"rforth", site.WriteFile("cut.forthbay", site.Ctl("export rforth")[:100])}, "cut.forthbay: the file is damaged"},
 	} {

@@ -20,12 +20,12 @@ func hasExtension(path string, extensions ...string) bool {
 
 func (job *Job) runsProgram() bool { return len(job.Files) > 0 && hasExtension(job.Files[0], ".com") }
 
-// opensExport goes by the name, and failing that by how the file starts.
-func (job *Job) opensExport() bool {
-	if len(job.Files) == 0 {
-		return false
-	}
-	return hasExtension(job.Files[0], ".forthbay") || startsWith(job.Files[0], "forthbay\x00")
+func (job *Job) opensExport() bool { return len(job.Files) > 0 && isExport(job.Files[0]) }
+
+// isExport goes by the name, and failing that by how an export or a journal starts.
+func isExport(path string) bool {
+	return hasExtension(path, ".forthbay") || startsWith(path, "forthbay\x00") ||
+		filepath.Base(path) == "journal" && startsWith(path, "\x00")
 }
 
 // startsWith reads only a regular file, since a pipe can be read only once.
@@ -53,7 +53,10 @@ func (job *Job) sortFiles(typ emulator.Type, files *project.Project) error {
 		return errors.New("--args needs a .COM file to pass them to")
 	}
 	for i, path := range job.Files {
-		if i == 0 && job.opensExport() {
+		if isExport(path) {
+			if i > 0 {
+				return fmt.Errorf("%s is a machine, so it must be the first file, and the only such one", path)
+			}
 			continue
 		}
 		if i == 0 && typ.BootsROM && isROM(path) {

@@ -53,7 +53,9 @@ var ErrTimeout = errors.New("the time ran out")
 // operator leaves. It wraps [session.ErrReported] if the guest reported an error.
 func Run(ctx context.Context, job Job, in, out *os.File) error {
 	typ, err := catalog.Find(job.Settings.Type)
-	if err != nil {
+	if err != nil && isExport(job.Settings.Type) {
+		return fmt.Errorf("the machine's type comes before its file, as in `forthbay run antforth %s`", job.Settings.Type)
+	} else if err != nil {
 		return err
 	}
 	if job.Errors == nil {
