@@ -59,7 +59,7 @@ func (hostSide) Stacks(h companion.Host) []emulator.Stack   { return forth{h}.st
 func (hostSide) AtWord(h companion.Host) bool               { return forth{h}.atWord() }
 
 func (hostSide) Places(h companion.Host) []emulator.Place {
-	return forth{h}.places(decodeNotes(h.Notes()))
+	return forth{h}.places(h.Notes())
 }
 
 func (s hostSide) Explain(h companion.Host, r *emulator.Report) {

@@ -2,8 +2,6 @@ package antforth
 
 import (
 	"bytes"
-	"maps"
-	"strings"
 
 	"forthbay/emulator"
 	"forthbay/emulator/internal/lineedit"
@@ -39,7 +37,7 @@ type lineRequest struct {
 // editLine gives the editor the keys that wait, up to the end of a line.
 func (c *call) editLine() {
 	request := lineRequest{reader: byte(c.pop()), size: c.pop(), address: c.pop()}
-	editor, _ := lineedit.Restored(emulator.Snapshot(c.notes)) // a damaged one starts afresh
+	editor, _ := lineedit.Restored(c.notes) // a damaged one starts afresh
 	if c.getByte(reader) == nobody {
 		editor.Take() // a break may have cut a line short
 	}
@@ -58,9 +56,7 @@ func (c *call) editLine() {
 		request.reader = nobody
 	}
 	c.putByte(reader, request.reader)
-	maps.DeleteFunc(c.notes, func(name string, _ []byte) bool { return strings.HasPrefix(name, "editor") })
-	editor.Save(emulator.Snapshot(c.notes))
-	c.noted = true
+	editor.Save(c.notes)
 	c.push(result)
 }
 

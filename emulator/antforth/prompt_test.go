@@ -103,13 +103,3 @@ func FuzzSkimmer(f *testing.F) {
 		}
 	})
 }
-
-func FuzzNotes(f *testing.F) {
-	f.Add(notes{"a": []byte("bc"), "d": nil}.encode())
-	f.Fuzz(func(t *testing.T, data []byte) {
-		once := decodeNotes(data).encode()
-		if twice := decodeNotes(once).encode(); !bytes.Equal(once, twice) {
-			t.Fatalf("%q came back as %q", once, twice)
-		}
-	})
-}

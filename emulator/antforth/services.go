@@ -1,6 +1,7 @@
 package antforth
 
 import (
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"strings"
@@ -33,11 +34,8 @@ func (hostSide) Call(h companion.Host, letter byte) uint16 {
 	if letter != serviceLetter || int(cpu.DE) >= len(services) {
 		return 0
 	}
-	c := &call{forth: forth{h}, sp: cpu.HL, notes: decodeNotes(h.Notes())}
+	c := &call{forth: forth{h}, sp: cpu.HL, notes: h.Notes()}
 	services[cpu.DE](c)
-	if c.noted {
-		h.SetNotes(c.notes.encode())
-	}
 	c.push(uint16(c.code))
 	return c.sp
 }
@@ -48,7 +46,6 @@ type call struct {
 	sp    uint16
 	code  int16 // what the Forth is to throw afterwards, or 0
 	notes notes
-	noted bool // the notes have changed
 }
 
 func (c *call) pop() uint16 {
@@ -82,14 +79,9 @@ func flag(holds bool) uint16 {
 	return 0
 }
 
-func (c *call) note(name string, part []byte) { c.notes[name], c.noted = part, true }
+func (c *call) note(name string, part []byte) { c.notes[name] = bytes.Clone(part) }
 
-func (c *call) forget(name string) {
-	if _, ok := c.notes[name]; ok {
-		delete(c.notes, name)
-		c.noted = true
-	}
-}
+func (c *call) forget(name string) { delete(c.notes, name) }
 
 // beginLine drops what was noted for the line of source before.
 func (c *call) beginLine() {

@@ -14,14 +14,14 @@ type diarist struct{ companion.Companion }
 func init() { companion.Register("DIARIST", diarist{}) }
 
 func (diarist) Call(h companion.Host, letter byte) uint16 {
-	h.SetNotes(fmt.Appendf(nil, "%s%c", h.Notes(), letter))
+	h.Notes()["diary"] = fmt.Appendf(nil, "%s%c", h.Notes()["diary"], letter)
 	if h.InputEnded() {
-		h.Fail(emulator.Report{Message: "ended after " + string(h.Notes())})
+		h.Fail(emulator.Report{Message: "ended after " + string(h.Notes()["diary"])})
 	}
 	return h.Table()
 }
 
-func (diarist) Words(h companion.Host) []string { return []string{string(h.Notes())} }
+func (diarist) Words(h companion.Host) []string { return []string{string(h.Notes()["diary"])} }
 
 func TestACompanionServesItsProgramUntilThatEnds(t *testing.T) {
 	d := atPrompt(t, emulator.Options{}, `jr start \ table: db "DIARIST "

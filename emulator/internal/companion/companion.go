@@ -60,10 +60,9 @@ type Host interface {
 	// Page returns the page that a slot of 16 KB, from 0 to 3, shows.
 	Page(slot int) byte
 
-	// Notes returns what SetNotes was last given, which a snapshot keeps until the
-	// program ends. Neither slice may be changed afterwards.
-	Notes() []byte
-	SetNotes(notes []byte)
+	// Notes returns named parts, which a snapshot keeps until the program ends. Call
+	// may add, replace and delete parts, but nobody may change a part's bytes.
+	Notes() emulator.Snapshot
 
 	// Drives reaches files by their full names, in any case.
 	Drives() Drives

@@ -2,8 +2,10 @@ package lineedit
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"slices"
+	"time"
 
 	"forthbay/emulator"
 	"forthbay/emulator/internal/parts"
@@ -25,16 +27,44 @@ type state struct {
 	Keyboard     keyboard
 }
 
-// Save adds the editor's parts to s.
-func (e *Editor) Save(s emulator.Snapshot) {
-	if now := (state{uint16(e.cursor), uint16(e.history.back), e.overflowed, e.keyboard}); now != (state{}) {
-		parts.Put(s, statePart, &now)
+const stateSize = 19
+
+// encode and decodeState do what package parts would, but without reflection,
+// since a companion's editor is saved and restored at every key.
+func (s *state) encode() []byte {
+	data, k := make([]byte, stateSize), &s.Keyboard
+	binary.LittleEndian.PutUint16(data, s.Cursor)
+	binary.LittleEndian.PutUint16(data[2:], s.Back)
+	if s.Overflowed {
+		data[4] = 1
 	}
+	data[5], data[6], data[7] = byte(k.Phase), k.Count, k.Started
+	copy(data[8:], k.Char[:])
+	binary.LittleEndian.PutUint64(data[11:], uint64(k.EscapeAt))
+	return data
+}
+
+func decodeState(data []byte) state {
+	return state{
+		Cursor: binary.LittleEndian.Uint16(data), Back: binary.LittleEndian.Uint16(data[2:]), Overflowed: data[4] != 0,
+		Keyboard: keyboard{phase(data[5]), data[6], data[7], [3]byte(data[8:]), time.Duration(binary.LittleEndian.Uint64(data[11:]))},
+	}
+}
+
+// Save puts the editor's parts into s, in place of any that are there.
+func (e *Editor) Save(s emulator.Snapshot) {
 	put := func(name string, data []byte) {
 		if len(data) > 0 {
 			s[name] = slices.Clip(data)
+		} else {
+			delete(s, name)
 		}
 	}
+	var encoded []byte
+	if now := (state{uint16(e.cursor), uint16(e.history.back), e.overflowed, e.keyboard}); now != (state{}) {
+		encoded = now.encode()
+	}
+	put(statePart, encoded)
 	put(linePart, slices.Clone(e.line))
 	put(draftPart, e.history.draft)
 	put(historyPart, e.history.lines)
@@ -44,9 +74,11 @@ func (e *Editor) Save(s emulator.Snapshot) {
 func Restored(s emulator.Snapshot) (Editor, error) {
 	var saved state
 	if _, ok := s[statePart]; ok {
-		if err := parts.Get(s, statePart, &saved); err != nil {
+		data, err := parts.Bytes(s, statePart, stateSize)
+		if err != nil {
 			return Editor{}, err
 		}
+		saved = decodeState(data)
 	}
 	e := Editor{
 		line: slices.Clone(s[linePart]), cursor: int(saved.Cursor),

@@ -20,7 +20,7 @@ type Program struct {
 	board   *board.Board
 	options emulator.Options
 	link    link
-	notes   []byte
+	notes   emulator.Snapshot
 }
 
 // The order of a link's fields is a stored format.
@@ -35,20 +35,20 @@ func (l *link) find() companion.Companion {
 
 // New returns a program that has no companion.
 func New(b *board.Board, options emulator.Options) *Program {
-	return &Program{board: b, options: options}
+	return &Program{board: b, options: options, notes: emulator.Snapshot{}}
 }
 
 // Attach looks for the companion whose name begins a table, and reports whether
 // there is one.
 func (p *Program) Attach(table uint16) bool {
-	p.link.Table, p.notes = table, nil
+	p.link.Table, p.notes = table, emulator.Snapshot{}
 	p.board.Memory.Read(table, p.link.Name[:])
 	p.Companion = p.link.find()
 	return p.Companion != nil
 }
 
 // End lets the companion go.
-func (p *Program) End() { p.Companion, p.link, p.notes = nil, link{}, nil }
+func (p *Program) End() { p.Companion, p.link, p.notes = nil, link{}, emulator.Snapshot{} }
 
 // Host returns the machine as the companion sees it.
 func (p *Program) Host() companion.Host { return host{p} }
@@ -57,22 +57,21 @@ func (p *Program) Host() companion.Host { return host{p} }
 func (p *Program) Save(s emulator.Snapshot) {
 	stored.PutOptional(s, "companion", &p.link)
 	if len(p.notes) > 0 {
-		s["companion/notes"] = p.notes
+		s["companion/notes"] = encodeNotes(p.notes)
 	}
 }
 
 // Load takes over what Save stored.
 func (p *Program) Load(l *stored.Loader) {
 	stored.GetOptional(l, "companion", &p.link)
-	l.Then(nil, func() { p.Companion, p.notes = p.link.find(), l.Snapshot["companion/notes"] })
+	l.Then(nil, func() { p.Companion, p.notes = p.link.find(), decodeNotes(l.Snapshot["companion/notes"]) })
 }
 
 type host struct{ p *Program }
 
 func (h host) Table() uint16                      { return h.p.link.Table }
 func (h host) Options() emulator.Options          { return h.p.options }
-func (h host) Notes() []byte                      { return h.p.notes }
-func (h host) SetNotes(notes []byte)              { h.p.notes = notes }
+func (h host) Notes() emulator.Snapshot           { return h.p.notes }
 func (h host) CPU() *z80.CPU                      { return h.p.board.CPU }
 func (h host) Write(address uint16, data ...byte) { h.p.board.CPU.Write(address, data...) }
 func (h host) Peek(address uint32) byte           { return h.p.board.Memory.Peek(address) }
