@@ -6,6 +6,7 @@ import (
 
 	"forthbay/emulator"
 	"forthbay/session/internal/profile"
+	"forthbay/session/internal/store"
 	"forthbay/session/internal/timeline"
 )
 
@@ -62,16 +63,25 @@ func (m *Machine) setPaused(paused bool, notice string) error {
 	})
 }
 
-// Log returns the recent console output, which the caller must not change.
+// ReadLog returns the recent console output, which the caller must not change.
 // It does not wake an idle machine.
-func (m *Machine) Log() (recent []byte) {
-	_ = m.door.Peek(func() { // a machine that is gone or unreadable has none
-		if cover, _ := m.keeper.Cover(); cover != nil {
+func (m *Machine) ReadLog() (recent []byte, err error) {
+	if gone := m.door.Peek(func() {
+		var cover *store.Record
+		if cover, err = m.keeper.Cover(); cover != nil {
 			recent = cover.Scrollback
 		} else {
 			recent = m.output.Recent()
 		}
-	})
+	}); gone != nil {
+		return nil, gone
+	}
+	return recent, err
+}
+
+// Log is [Machine.ReadLog] without the reason why a machine that is gone or unreadable has none.
+func (m *Machine) Log() (recent []byte) {
+	recent, _ = m.ReadLog()
 	return recent
 }
 

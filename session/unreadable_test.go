@@ -75,6 +75,9 @@ func TestFolderOfAnotherTypeOrReleaseIsLeftAlone(t *testing.T) {
 			if err := m.Reset(t.Context(), tester); err == nil || !strings.Contains(err.Error(), tt.why) {
 				t.Errorf("a reset gives %v, want %q", err, tt.why)
 			}
+			if _, err := m.ReadLog(); err == nil || !strings.Contains(err.Error(), tt.why) {
+				t.Errorf("its log gives %v, want %q", err, tt.why)
+			}
 			wantSample(t, host.Machine("antforth"))
 			testenv.Must(t, host.Reload(cfg))
 			testenv.Must(t, host.Close())

@@ -12,7 +12,7 @@ import (
 	"forthbay/session"
 )
 
-func log(_ context.Context, c *call) error { return c.send(c.machine.Log(), nil) }
+func log(_ context.Context, c *call) error { return c.send(c.machine.ReadLog()) }
 
 func screenshot(_ context.Context, c *call) error {
 	scale, err := picture.ParseScale(c.option(scaleFlag))
