@@ -245,6 +245,9 @@ func (r *rewriter) copyRest(counted int) (err error) {
 	return r.copyPresent()
 }
 
+// maxGathered keeps a rewrite from holding all of a long paste in memory.
+const maxGathered = 64 << 10
+
 // copyPresent leaves out the events that follow damage, up to the next checkpoint.
 func (r *rewriter) copyPresent() error {
 	whole := false
@@ -257,6 +260,11 @@ func (r *rewriter) copyPresent() error {
 			r.to.present = append(r.to.present, e)
 		} else if !errors.Is(err, ErrDamaged) {
 			return err
+		}
+		if len(r.to.pending) >= maxGathered {
+			if err := r.to.flush(); err != nil {
+				return err
+			}
 		}
 	}
 	return nil
