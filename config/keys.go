@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"golang.org/x/crypto/ssh"
+
+	"forthbay/internal/lazy"
 )
 
 // harmlessOption matches the options of authorized_keys that concern only what
@@ -14,7 +16,7 @@ import (
 var harmlessOption = regexp.MustCompile(`^(no-)?(user-rc|(agent|port|x11)-forwarding)$`)
 
 // keyText finds a key where `cat` has joined it to a file with no final line end.
-var keyText = regexp.MustCompile(` AAAA[A-Za-z0-9+/]{60}`)
+var keyText = lazy.Regexp(` AAAA[A-Za-z0-9+/]{60}`)
 
 // addKeys goes line by line, because the library skips lines that it cannot read.
 func (u *User) addKeys(lines string, fail func(line int, why error)) {
@@ -45,7 +47,7 @@ func (u *User) addKey(line string) error {
 		return errors.New("this is the name of a file; give that as authorized_keys")
 	case err != nil:
 		return errors.New(`this is not a public key such as "ssh-ed25519 AAAA...", whole and on one line`)
-	case keyText.MatchString(comment):
+	case keyText().MatchString(comment):
 		return errors.New("a second key follows on the same line, and would count as a comment")
 	case isCertificate:
 		return errors.New("this is a certificate, whose dates and restrictions forthbay cannot honour; give the plain public key")

@@ -6,12 +6,12 @@ import (
 	"maps"
 	"os"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
 	"forthbay/emulator"
 	"forthbay/emulator/catalog"
+	"forthbay/internal/lazy"
 	"forthbay/internal/text"
 )
 
@@ -45,12 +45,12 @@ type Machine struct {
 	Fetch func(drive byte, name string) (spelling string, data []byte, err error) `toml:"-"`
 }
 
-var validName = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,62}$`)
+var validName = lazy.Regexp(`^[A-Za-z0-9][A-Za-z0-9._-]{0,62}$`)
 
 // CheckName returns why a machine, user or snapshot cannot have this name.
 // A name that passes is safe as a file name, in a URL and on a terminal.
 func CheckName(name string) error {
-	if !validName.MatchString(name) {
+	if !validName().MatchString(name) {
 		return fmt.Errorf("%.80q is not a valid name: use up to 63 letters, digits, dots, dashes and underscores, "+
 			"starting with a letter or digit", name)
 	}

@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 
+	"forthbay/internal/lazy"
 	"forthbay/internal/text"
 )
 
@@ -28,7 +28,7 @@ type User struct {
 }
 
 // validToken is long enough not to be guessed, and fits a header or a cookie.
-var validToken = regexp.MustCompile(`^[A-Za-z0-9._~+/=-]{16,}$`)
+var validToken = lazy.Regexp(`^[A-Za-z0-9._~+/=-]{16,}$`)
 
 func (c *Config) loadUsers(d *document) {
 	owners := map[string]string{}
@@ -68,7 +68,7 @@ func (u *User) load(d *document, name string) {
 	if len(u.Keys) == 0 && u.AuthorizedKeys == "" && u.Token == "" {
 		d.fail(errors.New("could never log in; give keys, authorized_keys or token"), "users", name)
 	}
-	if u.Token != "" && !validToken.MatchString(u.Token) {
+	if u.Token != "" && !validToken().MatchString(u.Token) {
 		d.fail(errors.New("must be 16 or more letters, digits or . _ ~ + / = -; `openssl rand -hex 16` makes one"), "users", name, "token")
 	}
 	for i, key := range u.Keys {

@@ -3,6 +3,8 @@ package ssh
 import (
 	"errors"
 	"regexp"
+
+	"forthbay/internal/lazy"
 )
 
 // sftpServer matches what sshfs and others run where they expect no subsystem.
@@ -11,7 +13,7 @@ var sftpServer = regexp.MustCompile(`^(?:sudo )?(?:\S*/)?(?:sftp-server|internal
 // tools are the commands that programs run on the far side of SSH, in the belief
 // that a shell is there. Typed into a guest, they could do anything.
 var tools = []struct {
-	command *regexp.Regexp
+	command func() *regexp.Regexp
 	advice  string
 }{
 	{
@@ -31,14 +33,14 @@ var tools = []struct {
 }
 
 // command matches a line that starts with one of the given programs.
-func command(programs string) *regexp.Regexp {
-	return regexp.MustCompile(`^\s*(?:(?:exec|sudo|env|[A-Z_]+=\S*) )*(?:/\w\S*/)?(?:` + programs + `)(?:[ ;]|$)`)
+func command(programs string) func() *regexp.Regexp {
+	return lazy.Regexp(`^\s*(?:(?:exec|sudo|env|[A-Z_]+=\S*) )*(?:/\w\S*/)?(?:` + programs + `)(?:[ ;]|$)`)
 }
 
 // refuseTool returns why a command line is not for a guest, if it is not.
 func refuseTool(line string) error {
 	for _, tool := range tools {
-		if tool.command.MatchString(line) {
+		if tool.command().MatchString(line) {
 			return errors.New(tool.advice)
 		}
 	}

@@ -1,11 +1,10 @@
 package rforth
 
 import (
-	"regexp"
 	"strconv"
-	"sync"
 
 	"forthbay/emulator"
+	"forthbay/internal/lazy"
 )
 
 // The code that the firmware holds and compiles.
@@ -105,17 +104,12 @@ func (g *guide) runningWords() (names []string) {
 	return names
 }
 
-// pattern compiles an expression when it is first used, so that no start pays for it.
-func pattern(expression string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
-}
-
 var (
 	// makesLocals matches the code that starts a definition with locals.
-	makesLocals = pattern(`^((x0)+x[1-5]O)*`)
+	makesLocals = lazy.Regexp(`^((x0)+x[1-5]O)*`)
 	// compiledWord matches the code of one word. The last two choices take a
 	// literal and any single instruction.
-	compiledWord = pattern(`(?s)(x[0-9A-F]{4}I)?Ux7\+OPS|(iUxC\+T)?Qx2-I(RS)?|iUx....\+T|Ux....\+S|Ux[0-9A-F]+-T|` +
+	compiledWord = lazy.Regexp(`(?s)(x[0-9A-F]{4}I)?Ux7\+OPS|(iUxC\+T)?Qx2-I(RS)?|iUx....\+T|Ux....\+S|Ux[0-9A-F]+-T|` +
 		`UxA\+x....S|Q(x[0-9A-F]+\+)?[IJ]|x2\*Q\+[IJ]|x1O|x2KJ|Kj|xFFFF\^|x[0-9A-F]*|.`)
 )
 

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"forthbay/emulator/rfo"
+	"forthbay/internal/lazy"
 )
 
 // A variable is one of firmware/variables.rfo, by its place there. Stored
@@ -43,7 +44,7 @@ type memory struct {
 }
 
 // Every release's firmware starts by protecting all below its variables.
-var firmwareStart = pattern(`^x0006Sx0006zx([0-9A-F]{4})l`)
+var firmwareStart = lazy.Regexp(`^x0006Sx0006zx([0-9A-F]{4})l`)
 
 // Recognize returns a guide if the program is RFOrth, of this or an earlier release.
 func Recognize(view rfo.View) rfo.Guide {

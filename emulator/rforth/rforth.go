@@ -4,9 +4,7 @@
 package rforth
 
 import (
-	"embed"
-	"fmt"
-	"sync"
+	_ "embed" // for the firmware and the help
 
 	"forthbay/emulator"
 	"forthbay/emulator/rfo"
@@ -28,45 +26,17 @@ var helpText string
 
 var book = help.Lazy(helpText)
 
-//go:embed firmware/*.rfo
-var sources embed.FS
+//go:generate go run ./internal/build
 
-// topics are the source files, in the order of their code in memory.
-var topics = []string{
-	"boot", "reader", "interpreter", "numbers", "strings", "dictionary",
-	"emit", "compiler", "control", "locals", "tools", "inlines", "words", "variables",
-}
-
-var firmware = sync.OnceValues(func() ([]byte, error) {
-	var source []byte
-	for _, topic := range topics {
-		text, err := sources.ReadFile("firmware/" + topic + ".rfo")
-		if err != nil {
-			return nil, err
-		}
-		source = append(source, text...)
-	}
-	code, err := asm.Assemble(source)
-	if err != nil {
-		return nil, fmt.Errorf("assembling RFOrth: %w", err)
-	}
-	return code, nil
-})
+// firmware is kept assembled in the repository, so that a short run starts sooner.
+//
+//go:embed rforth.bin
+var firmware []byte
 
 func newMachine(options emulator.Options) (emulator.Machine, error) {
-	code, err := firmware()
-	if err != nil {
-		return nil, err
-	}
-	return rfo.NewGuided(code, Recognize, options)
+	return rfo.NewGuided(firmware, Recognize, options)
 }
 
 // Listing returns the firmware as text that turns a plain rfo machine into
 // this one when it is pasted.
-func Listing() (string, error) {
-	code, err := firmware()
-	if err != nil {
-		return "", err
-	}
-	return asm.Listing(code), nil
-}
+func Listing() (string, error) { return asm.Listing(firmware), nil }

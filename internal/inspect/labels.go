@@ -3,27 +3,29 @@ package inspect
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"forthbay/emulator"
+	"forthbay/internal/lazy"
 	"forthbay/internal/text"
 )
 
 // Each of these matches a name and a hexadecimal value on a line of a symbol file.
 var (
 	// pasmo and sjasmplus: "blink EQU 001A4H", "main.blink: EQU 0x000001A4"
-	equate = regexp.MustCompile(`(?i)^([^\s:;]+):?\s+EQU\s+(?:(?:0x|\$)([0-9A-F]+)|([0-9A-F]+)H)\s*(?:;.*)?$`)
+	equate = lazy.Regexp(`(?i)^([^\s:;]+):?\s+EQU\s+(?:(?:0x|\$)([0-9A-F]+)|([0-9A-F]+)H)\s*(?:;.*)?$`)
 	// z88dk: "_blink = $01A4 ; addr, public, ..."
-	z88dkMap = regexp.MustCompile(`^(\S+)\s*=\s*\$([0-9A-Fa-f]+)\s*(?:;\s*(\w*).*)?$`)
+	z88dkMap = lazy.Regexp(`^(\S+)\s*=\s*\$([0-9A-Fa-f]+)\s*(?:;\s*(\w*).*)?$`)
 	// sdcc: "DEF _blink 0x1A4"
-	noICE = regexp.MustCompile(`^DEF\s+(\S+)\s+0[xX]([0-9A-Fa-f]+)$`)
+	noICE = lazy.Regexp(`^DEF\s+(\S+)\s+0[xX]([0-9A-Fa-f]+)$`)
 	// L80: "01A4 BLINK  01C0 DELAY", where a mark after a value gives its segment
-	l80Pair = regexp.MustCompile(`([0-9A-F]{4})['"*]?\s+(\S+)`)
-	l80Line = regexp.MustCompile(`^(?:` + l80Pair.String() + `(?:\s+|$))+$`)
+	l80Pair = lazy.Regexp(l80Symbol)
+	l80Line = lazy.Regexp(`^(?:` + l80Symbol + `(?:\s+|$))+$`)
 )
+
+const l80Symbol = `([0-9A-F]{4})['"*]?\s+(\S+)`
 
 const (
 	maxLabels = 1 << 16
@@ -61,16 +63,16 @@ func ReadLabels(file []byte) (labels []emulator.Symbol, skipped int, err error) 
 }
 
 func readLine(line string) (labels []emulator.Symbol, understood bool) {
-	if m := equate.FindStringSubmatch(line); m != nil {
+	if m := equate().FindStringSubmatch(line); m != nil {
 		return label(m[1], m[2]+m[3], 16)
 	}
-	if m := z88dkMap.FindStringSubmatch(line); m != nil {
+	if m := z88dkMap().FindStringSubmatch(line); m != nil {
 		if m[3] == "const" {
 			return nil, true
 		}
 		return label(m[1], m[2], 16)
 	}
-	if m := noICE.FindStringSubmatch(line); m != nil {
+	if m := noICE().FindStringSubmatch(line); m != nil {
 		if strings.HasPrefix(m[1], "s__") || strings.HasPrefix(m[1], "l__") || strings.HasPrefix(m[1], ".__") {
 			return nil, true // the linker's own: the starts and lengths of areas
 		}
@@ -80,10 +82,10 @@ func readLine(line string) (labels []emulator.Symbol, understood bool) {
 	if fields := strings.Split(line, "|"); len(fields) >= 8 {
 		return sldLabel(fields[5], fields[6], fields[7])
 	}
-	if !l80Line.MatchString(line) {
+	if !l80Line().MatchString(line) {
 		return nil, line == "" || line[0] == ';' || line[0] == '|' || strings.HasPrefix(line, "LOAD ")
 	}
-	for _, m := range l80Pair.FindAllStringSubmatch(line, -1) {
+	for _, m := range l80Pair().FindAllStringSubmatch(line, -1) {
 		pair, _ := label(m[2], m[1], 16)
 		labels = append(labels, pair...)
 	}

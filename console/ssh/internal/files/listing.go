@@ -5,11 +5,11 @@ import (
 	"io"
 	"io/fs"
 	"path"
-	"regexp"
 	"time"
 
 	"github.com/pkg/sftp"
 
+	"forthbay/internal/lazy"
 	"forthbay/internal/panics"
 )
 
@@ -59,11 +59,11 @@ func (d *Drives) openListing(folder place, path string) (sftp.ListerAt, error) {
 }
 
 // plainName keeps out what a guest can put in a name, and a client would save under.
-var plainName = regexp.MustCompile(`^\.*[^./\\\pC][^/\\\pC]*$`)
+var plainName = lazy.Regexp(`^\.*[^./\\\pC][^/\\\pC]*$`)
 
 func (d *Drives) list(folder place, top bool) (entries listing, err error) {
 	add := func(name string, e entry) {
-		if e.name = path.Base(name); (place{folder.drive, name}).parent().is(folder) && plainName.MatchString(e.name) {
+		if e.name = path.Base(name); (place{folder.drive, name}).parent().is(folder) && plainName().MatchString(e.name) {
 			entries = append(entries, e)
 		}
 	}
