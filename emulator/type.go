@@ -10,6 +10,8 @@ type Type struct {
 	CtrlCIsKey bool
 	// BootsROM marks types that use [Options.ROM].
 	BootsROM bool
+	// NoFirmware marks types whose prompt is the host's, so that a stored machine has none to go out of date.
+	NoFirmware bool
 	// Help is the text behind the help command: an introduction, and an entry with
 	// an example for each word.
 	Help string

@@ -175,6 +175,7 @@ func TestOlderFirmwareGoesWithTheState(t *testing.T) {
 	}
 	s.copyOf("rforth", "copy")
 	want("rforth", true)
+	want("rfo", false)
 	s.reset("rforth")
 	s.reset("copy")
 	s.restart("")

@@ -22,11 +22,12 @@ var Type = NewType(nil)
 // NewType returns the rfo machine, with guides to the programs that recognize knows.
 func NewType(recognize Recognizer) emulator.Type {
 	return emulator.Type{
-		Name:    "rfo",
-		Summary: "the RFO stack machine, with a loader for pasted programs",
-		Enter:   '\n',
-		Help:    helpText,
-		New:     func(options emulator.Options) (emulator.Machine, error) { return NewGuided(nil, recognize, options) },
+		Name:       "rfo",
+		Summary:    "the RFO stack machine, with a loader for pasted programs",
+		Enter:      '\n',
+		NoFirmware: true,
+		Help:       helpText,
+		New:        func(options emulator.Options) (emulator.Machine, error) { return NewGuided(nil, recognize, options) },
 	}
 }
 

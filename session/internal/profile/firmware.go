@@ -44,5 +44,5 @@ func (p *Profile) NewFirmware() string {
 
 // IsOlder is for a machine that holds the given firmware. The first release did not record that.
 func (p *Profile) IsOlder(held string) bool {
-	return !p.Throwaway && p.Settings.ROM == nil && held != ownROM && held != p.NewFirmware()
+	return !p.Throwaway && !p.Type.NoFirmware && p.Settings.ROM == nil && held != ownROM && held != p.NewFirmware()
 }
