@@ -38,7 +38,7 @@ func TestMonitorScripts(t *testing.T) {
 			"division by zero\n  in /, called by a, called by b...the line typed was: b\n...data: <3> 5 1 0...before / in a...last instructions:", 0,
 		},
 		"why for a CODE word without NEXT,": {
-			"antforth", "CODE bad BC INC, END-CODE : outer 5 bad ;\nouter\n", "why", "in bad, called by outer...bad              inc bc", 0,
+			"antforth", "CODE bad BC INC, END-CODE : outer 5 bad ;\nouter\n", "why", "in bad, called by outer\n  a CODE word has run past its end...bad              inc bc", 0,
 		},
 		"why on the RFO VM":   {"rforth", ": z 1 0 / ;\nz\n", "why", "division by zero\n  in z...data: <2> 1 0...z+4              div", 0},
 		"why without a fault": {"salad", "", "why", "there is no error, fault or wreck", 0},

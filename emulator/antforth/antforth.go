@@ -64,8 +64,15 @@ func (hostSide) Places(h companion.Host) []emulator.Place {
 
 func (s hostSide) Explain(h companion.Host, r *emulator.Report) {
 	r.Words, r.Files = callers(s.Frames(h)), s.Places(h)
-	// END-CODE leaves a restart instruction after the word, which pushes its own end.
-	if f := (forth{h}); f.cell(h.CPU().SP) == f.here(mainSpace)+1 {
+	if (forth{h}).ranPastCode() {
 		r.Hint = "A CODE word has run past its end. Is its NEXT, missing?"
 	}
+}
+
+// ranPastCode looks for the restart instruction that END-CODE leaves after a word,
+// and that pushes its own end. A byte of padding may follow it.
+func (f forth) ranPastCode() bool {
+	d, after := f.dictionary(), f.cell(f.CPU().SP)
+	word, ok := d.owner(mainSpace, after-1)
+	return ok && f.byteIn(mainSpace, after-1) == strayOpcode && after+1-d.end(word) <= 2
 }

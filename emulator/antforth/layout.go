@@ -73,11 +73,12 @@ const (
 
 // These are as in firmware/layout.asm.
 const (
-	window     = 0x8000
-	windowEnd  = 0xC000
-	mainEnd    = 0xD400
-	callOpcode = 0xCD
-	callSize   = 3
+	window      = 0x8000
+	windowEnd   = 0xC000
+	mainEnd     = 0xD400
+	callOpcode  = 0xCD
+	callSize    = 3
+	strayOpcode = 0xFF
 )
 
 // A space is a part of the dictionary: the main one, or a bank by its page.

@@ -125,13 +125,16 @@ func TestAJumpToZeroKeepsTheDictionary(t *testing.T) {
 }
 
 func TestACodeWordWithoutNextIsStopped(t *testing.T) {
-	d := boot(t)
-	d.Type("CODE BUMP BC INC, END-CODE 1 BUMP\n")
-	if len(d.Reports) != 1 || !d.Reports[0].Wreck || !machinetest.Matches(d.Reports[0].String(), "... BUMP ... NEXT, missing ...") {
-		t.Errorf("the reports are %q", d.Reports)
+	// The length of the next word's name decides whether its header is padded.
+	for _, next := range []string{"", ": A ;", ": AB ;", "VARIABLE V", "CODE MORE NEXT, END-CODE", "CODE EXTRA NEXT, END-CODE"} {
+		d := boot(t)
+		d.Type("CODE BUMP BC INC, END-CODE " + next + " 1 BUMP\n")
+		if len(d.Reports) != 1 || !d.Reports[0].Wreck || !machinetest.Matches(d.Reports[0].String(), "... BUMP ... NEXT, missing ...") {
+			t.Errorf("before %q, the reports are %q", next, d.Reports)
+		}
+		d.Break()
+		wantAnswer(t, d, "[DEFINED] BUMP .", "-1 ok")
 	}
-	d.Break()
-	wantAnswer(t, d, "[DEFINED] BUMP .", "-1 ok")
 }
 
 func TestEndlessWarmBootsAreAWreck(t *testing.T) {

@@ -81,7 +81,7 @@ tools_end:
         IN_SYSTEM
 
 LAST_HEADER EQU previous_header
-        DS (0 - $) AND 255              ; so that GUARD need look only at a high byte
+        DS (0 - $) AND 255              ; so that an address is placed by its high byte
 system_end:
 
 ; This runs once, and the dictionary then grows over it.

@@ -62,7 +62,7 @@ RELATIVE_FIXUP  EQU 10h
         DW Get,colon_header, OpenBlock, Exit
 
 ; An operand that is left over shows that an instruction is not what was meant. A word
-; that lacks NEXT, runs into the byte after it, which for now makes the host stop it.
+; that lacks NEXT, runs into the byte after it, which makes the host stop it.
         TOOL EndCode, 'END-CODE', 0     ; ( -- )
         DW GetByte,code_open, ZeroEqual, ThrowIf,-261, Lit,fixups_end, Lit,fixups
         _do

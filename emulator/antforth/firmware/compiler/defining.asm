@@ -10,11 +10,12 @@
         _then
         DW Exit
 
-; PrepareHeader checks that the token's header, a code field and a cell will fit,
-; and adds a byte if the body would otherwise be at an odd address.
+; PrepareHeader checks that the token's header, a code field and a cell will fit. It keeps
+; the byte that END-CODE has left, and adds one if the body would otherwise be at an odd address.
         PRIVATE PrepareHeader           ; ( -- )
         DW Get,defining, RefuseIf,NESTED_HEADER, GetByte,token, ZeroEqual, RefuseIf,LONG_NAME
-        DW GetByte,token, Dup, Offset,13, Unused, UGreater, ThrowIf,-8
+        DW GetByte,token, Dup, Offset,14, Unused, UGreater, ThrowIf,-8
+        DW Here, CFetch, Is,STRAY_OPCODE, Negate, Allot
         DW Here, Plus, One, BitAnd, Allot, Exit
 
 ; StartHeader lays down a hidden header for the token, up to the name.

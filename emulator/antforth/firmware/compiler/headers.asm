@@ -144,12 +144,10 @@ IsToken:                                ; ( -- flag ) the operand is a counted s
 
 ; header_list gives in A the word list of the header at HL.
 header_list:
-        ld de,-system_end
-        ex de,hl
-        add hl,de
-        ex de,hl
+        ld a,h
+        cp HIGH system_end
         ld a,FORTH_LIST
-        ret nc
+        ret c
         dec hl
         dec hl
         ld a,(hl)
@@ -170,11 +168,9 @@ header_xt:
         add hl,de
         bit 6,c
         ret z
-        ld de,-system_end
-        ex de,hl
-        add hl,de
-        ex de,hl
-        ret nc
+        ld a,h
+        cp HIGH system_end
+        ret c
         res 6,c
         ld a,(hl)
         inc hl
@@ -352,10 +348,10 @@ prune_chain.look:
         ld e,(hl)
         inc hl
         ld d,(hl)
-        ld hl,-system_end
-        add hl,de
         pop hl
-        ret nc
+        ld a,d
+        cp HIGH system_end
+        ret c
         push hl
         ld a,c
         call here_cell

@@ -169,9 +169,22 @@ seen_offset:    DW 0                    ; an index displacement
         DW SwapIndexed, Lit,first_operand, DotOperand, Lit,second_operand, DotOperand
         DW NameToString, Type, Drop, Get,code_cursor, Exit
 
+; Between a user's CODE word and the next header lie END-CODE's byte and any padding.
+        PRIVATE DropStrayByte           ; ( -- )
+        DW Get,see_start, IsBuiltIn, Get,see_end, Zero, HereCell, Fetch, Equal, BitOr
+        _if
+          DW Exit
+        _then
+        DW Get,see_end, OneMinus, Dup, SpyByte, Lit,STRAY_OPCODE, Unequal, Plus
+        DW Dup, SpyByte, Is,STRAY_OPCODE
+        _if
+          DW Dup, Put,see_end
+        _then
+        DW Drop, Exit
+
         PRIVATE SeeCode                 ; ( addr -- )
         SAY 'CODE '
-        DW DotToken, Cr, SetExtent, Get,see_start
+        DW DotToken, Cr, SetExtent, DropStrayByte, Get,see_start
         _begin
           DW Dup, IsInside
         _while
