@@ -29,9 +29,11 @@ func Check(cfg *config.Config, running map[string]string) (created []string, err
 		return nil, err
 	}
 	for _, name := range slices.Sorted(maps.Keys(cfg.Machines)) {
-		// A running machine differs from its folder while it is set apart for that.
-		was := cmp.Or(stored.Folder(name).Type(), running[name], types[name])
-		if is := cfg.Machines[name].Type; was != "" && was != is && running[name] != is {
+		was := cmp.Or(running[name], types[name])
+		if was == "" {
+			was = stored.Folder(name).Type()
+		}
+		if is := cfg.Machines[name].Type; was != "" && was != is {
 			err = errors.Join(err, fmt.Errorf("machine %s: it is of type %s and cannot become %s; use another name", name, was, is))
 		}
 	}

@@ -51,7 +51,6 @@ type Host struct {
 
 	// fleet serialises changes to the set of machines, which are slow.
 	fleet    sync.Mutex
-	opened   bool
 	closed   bool
 	onChange func()
 	// machines is replaced, never changed, so that lookups wait for nothing.
@@ -104,7 +103,6 @@ func (h *Host) open(cfg *config.Config) (err error) {
 	if err := h.Reload(cfg); err != nil {
 		return errors.Join(err, h.pool.Store.Close())
 	}
-	h.opened = true
 	return nil
 }
 
@@ -138,7 +136,7 @@ func (h *Host) Reload(cfg *config.Config) error {
 
 	h.config.Store(cfg)
 	for _, m := range next {
-		if old.get(m.Name()) != m {
+		if old.get(m.Name()) == nil {
 			m.keeper.Start()
 		} else if err := m.reconfigure(cfg); err != nil {
 			m.profile.Log.Error("cannot apply the new settings", "error", err)
@@ -147,7 +145,7 @@ func (h *Host) Reload(cfg *config.Config) error {
 	takeTemplates(cfg, next)
 	h.publish(next)
 	for _, m := range old {
-		if next.get(m.Name()) != m {
+		if next.get(m.Name()) == nil {
 			_ = m.keeper.Close(errUnconfigured) // save reports its own failure
 		}
 	}
@@ -163,11 +161,10 @@ func (h *Host) loadMissing(cfg *config.Config, wanted map[string]string, running
 	for i, name := range names {
 		loading.Go(func() (err error) {
 			_, configured := cfg.Machines[name]
-			if loaded[i] = running.get(name); loaded[i] == nil || loaded[i].awaitsType(wanted[name]) {
+			if loaded[i] = running.get(name); loaded[i] == nil {
 				loaded[i] = h.newMachine(cfg, name, h.storedType(wanted[name]))
 				if m := loaded[i]; !m.wantsTemplate(cfg) || m.folder.Exists() {
-					// A reload can refuse at no cost to anyone, but a start cannot.
-					if misfit := m.keeper.Open(); configured && h.opened {
+					if misfit := m.keeper.Open(); configured {
 						err = misfit
 					}
 				}
@@ -182,22 +179,13 @@ func (h *Host) loadMissing(cfg *config.Config, wanted map[string]string, running
 	}
 	if err := loading.Wait(); err != nil {
 		for _, m := range loaded {
-			if running.get(m.Name()) != m {
+			if running.get(m.Name()) == nil {
 				m.keeper.Release()
 			}
 		}
 		return nil, err
 	}
 	return loaded, nil
-}
-
-// awaitsType reports whether m is set apart only because its folder holds a machine of that other type.
-func (m *Machine) awaitsType(name string) bool {
-	if name == m.Type() {
-		return false
-	}
-	status, err := m.Status()
-	return err == nil && status.State == Unreadable && m.folder.Type() == name
 }
 
 // storedType stands in for a type that this release lacks, so that a machine

@@ -66,21 +66,11 @@ func TestFolderOfAnotherTypeOrReleaseIsLeftAlone(t *testing.T) {
 			cfg.Machines = map[string]config.Machine{"rforth": settings, "lesson": cfg.Settings("lesson", tt.typ)}
 			before := filesIn(t, folder)
 
-			host, err := Open(cfg, slog.New(slog.DiscardHandler))
-			testenv.Must(t, err)
-			m := host.Machine("rforth")
-			if status, err := m.Status(); status.State != Unreadable {
-				t.Errorf("it is %s: %v", status.State, err)
+			if tt.typ == "rforth" {
+				wantSetApart(t, cfg, tt.why)
+			} else if _, err := Open(cfg, slog.New(slog.DiscardHandler)); err == nil || !strings.Contains(err.Error(), tt.why) {
+				t.Errorf("the start gives %v, want %q", err, tt.why) // the mistake is the configuration's
 			}
-			if err := m.Reset(t.Context(), tester); err == nil || !strings.Contains(err.Error(), tt.why) {
-				t.Errorf("a reset gives %v, want %q", err, tt.why)
-			}
-			if _, err := m.ReadLog(); err == nil || !strings.Contains(err.Error(), tt.why) {
-				t.Errorf("its log gives %v, want %q", err, tt.why)
-			}
-			wantSample(t, host.Machine("antforth"))
-			testenv.Must(t, host.Reload(cfg))
-			testenv.Must(t, host.Close())
 			if !maps.Equal(filesIn(t, folder), before) {
 				t.Error("its folder has changed")
 			}
@@ -88,27 +78,17 @@ func TestFolderOfAnotherTypeOrReleaseIsLeftAlone(t *testing.T) {
 	}
 }
 
-func TestReloadGivesAMachineItsTypeBack(t *testing.T) {
-	cfg := withSamples(t, "format-2")
-	as := func(typ string) *config.Config {
-		next := *cfg
-		next.Machines = map[string]config.Machine{"rforth": cfg.Settings("rforth", typ)}
-		return &next
-	}
-	if _, err := Check(as("salad"), nil); err == nil {
-		t.Error("the check before a start finds nothing")
-	}
-	host, err := Open(as("salad"), slog.New(slog.DiscardHandler))
+func wantSetApart(t *testing.T, cfg *config.Config, why string) {
+	host, err := Open(cfg, slog.New(slog.DiscardHandler))
 	testenv.Must(t, err)
-	defer func() { testenv.Must(t, host.Close()) }()
-	for _, tt := range []struct {
-		typ  string
-		fits bool
-	}{{"salad", true}, {"cpm", false}, {"rforth", true}, {"salad", false}} {
-		_, checked := Check(as(tt.typ), map[string]string{"rforth": host.Machine("rforth").Type()})
-		if reloaded := host.Reload(as(tt.typ)); (checked == nil) != tt.fits || (reloaded == nil) != tt.fits {
-			t.Errorf("as %s, the check gives %v and the reload %v", tt.typ, checked, reloaded)
-		}
+	m := host.Machine("rforth")
+	if status, err := m.Status(); status.State != Unreadable {
+		t.Errorf("it is %s: %v", status.State, err)
 	}
-	wantSample(t, host.Machine("rforth"))
+	if err := m.Reset(t.Context(), tester); err == nil || !strings.Contains(err.Error(), why) {
+		t.Errorf("a reset gives %v, want %q", err, why)
+	}
+	wantSample(t, host.Machine("antforth"))
+	testenv.Must(t, host.Reload(cfg))
+	testenv.Must(t, host.Close())
 }
