@@ -149,7 +149,8 @@ const maxPatched = 64
 // BDOSLooksUsed is a quick look at the two ends of the BDOS, one of which a program
 // that keeps data there will have changed.
 func (f *Firmware) BDOSLooksUsed(cpu *z80.CPU) bool {
-	return f.differs(cpu, f.Entry) || f.differs(cpu, f.BIOS-1) || f.differs(cpu, f.BIOS-2)
+	size := f.BIOS - f.CCP
+	return f.differs(cpu, f.Entry) || size >= 2 && [2]byte(cpu.Mem[f.BIOS-2:]) != [2]byte(f.image[size-2:])
 }
 
 // BIOSIsDestroyed reports whether it has been overwritten, and not just patched.
