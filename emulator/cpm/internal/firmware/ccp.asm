@@ -70,8 +70,10 @@ get.command:
         or      a
         jr      nz,tidy.line
         call    prompt
+        ld      a,LINE.FITS
+        ld      (at.prompt),a
+; A command's question is no prompt, so a script that leaves it unanswered is reported.
 ask:    ld      hl,at.prompt
-        ld      (hl),LINE.FITS
         ld      de,line.buffer
         ld      c,F.READ.LINE
         call    try
