@@ -112,7 +112,7 @@ func TestRunFlags(t *testing.T) {
 		{"antforth --quiet --strict open.fth", "", 1, "", "open.fth:1: the text ends inside"},
 		{"cpm asks.com", "", 0, "", "still waits"},
 		{"cpm asks.com --strict", "", 1, "", "still waits"},
-		{"cpm --strict", "era *.*", 1, "", "still waits"},
+		{"cpm --strict --quiet", "era *.*", 1, "\nALL (Y/N)?", "still waits"},
 		{"cpm fails.com", "", 1, "", "FF00"},
 		{"cpm --drive Z=.", "", 2, "", "a letter from A to P"},
 		{"cpm --drive B=gone", "", 1, "", "--drive B: stat gone: no such file"},
