@@ -19,6 +19,10 @@ var cpuOf = map[string]string{"cpm": "z80", "antforth": "z80", "rforth": "rforth
 // tunedTo are the programs that an emulator has been tuned to. They count in no mean.
 var tunedTo = []string{"rforth-calls", "rforth-strings"}
 
+// rounds gives each program a fair chance of a run that the host does not disturb.
+// On a virtual machine, a typical run can take half as long again as the best.
+const rounds = 15
+
 // BenchmarkEmulators times `forthbay run` on the measuring set, beside the first
 // release and, for a .COM program, libz80ex.
 func BenchmarkEmulators(b *testing.B) {
@@ -60,13 +64,13 @@ func timeProgram(b *testing.B, p programs.Program) (today, first, yardstick floa
 	now := &run{command: []string{ours, "run", p.Machine, file}, answer: answer}
 	then := &run{command: []string{released, "run", p.Machine, file}, answer: answer}
 	if p.Machine != "cpm" {
-		takeTurns(b, 5, now, then)
+		takeTurns(b, rounds, now, then)
 		return now.best(), then.best(), 0
 	}
 	// The yardstick is so slow that it sits out some rounds.
 	peer := &run{command: []string{buildYardstick(b), file}, answer: answer}
 	takeTurns(b, 2, now, then, peer)
-	takeTurns(b, 3, now, then)
+	takeTurns(b, rounds-2, now, then)
 	return now.best(), then.best(), peer.best()
 }
 
@@ -100,7 +104,7 @@ func BenchmarkSystemCalls(b *testing.B) {
 			file := build(b, p)
 			now := &run{command: []string{today, "run", "cpm", file}, answer: "done"}
 			then := &run{command: []string{first, "run", "cpm", file}, answer: "done"}
-			takeTurns(b, 5, now, then)
+			takeTurns(b, rounds, now, then)
 			report(b, now.best(), "cpu-s")
 			report(b, then.best()/now.best(), "x-first-release")
 		})
