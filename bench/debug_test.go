@@ -17,7 +17,9 @@ func BenchmarkDebugger(b *testing.B) {
 		": add sum +! ; : work 1 early ! 200 0 DO 10000 0 DO I add LOOP LOOP ;\n"
 	daemon := testdaemon.NewSite(b, "[machines.antforth]").Spawn()
 	daemon.Pipe("antforth", program)
-	cycles := func() float64 { return daemon.Metric(`forthbay_machine_cycles_total{machine="antforth",type="antforth"}`) }
+	cycles := func() float64 {
+		return daemon.Metric(`forthbay_machine_cycles_total{machine="antforth",type="antforth"}`)
+	}
 	timed := func(f func()) time.Duration {
 		started := time.Now()
 		f()
