@@ -197,7 +197,12 @@ func newFront(t *testing.T, d *testdaemon.Daemon, hidden ...string) *front {
 		Rewrite:  func(r *httputil.ProxyRequest) { r.Out.URL.Scheme, r.Out.URL.Host = "http", *f.daemon.Load() },
 		ErrorLog: log.New(io.Discard, "", 0),
 	})
-	server := httptest.NewServer(routes)
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		// Otherwise a quick answer closes the request's body while the proxy still reads
+		// for its end, and the proxy then drops the answer.
+		_ = http.NewResponseController(w).EnableFullDuplex()
+		routes.ServeHTTP(w, r)
+	}))
 	t.Cleanup(server.Close)
 	f.url = server.URL
 	return f
