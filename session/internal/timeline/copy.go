@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"forthbay/emulator"
 )
@@ -42,14 +41,6 @@ func (c *Copy) Line() string { return c.lastLine }
 
 // Moment returns the copy's state.
 func (c *Copy) Moment() Moment { return Moment{c.machine.Snapshot(), c.now, c.cycle} }
-
-// Clone returns a second copy at the same moment, without traps.
-func (c *Copy) Clone() (*Copy, error) {
-	guest, err := c.build(c.machine.Snapshot())
-	clone := &Copy{runner{Guest: guest, situation: c.situation}, c.events, c.past, c.end}
-	clone.in = slices.Clip(clone.in)
-	return clone, err
-}
 
 // Run runs until the first moment at or after budget cycles. It stops sooner at
 // an event, a trap or the end of the past, and wherever the guest chooses to.
