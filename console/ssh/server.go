@@ -16,10 +16,8 @@ import (
 )
 
 const (
-	softwareName = "forthbay"
-	versionLine  = "SSH-2.0-" + softwareName + "\r\n"
-	// A peer that is silent for this many keepalive periods is dead.
-	missedKeepalives = 4
+	softwareName     = "forthbay"
+	versionLine      = "SSH-2.0-" + softwareName + "\r\n"
 	keepaliveRequest = "keepalive@openssh.com"
 	// partingTime is how long the sessions of a removed user have to say so.
 	partingTime = time.Second
@@ -39,7 +37,7 @@ func (keys Keys) Serve(l net.Listener, gate *access.Gate) {
 type connection struct {
 	*listen.Conn
 	gate    *access.Gate
-	heardAt atomic.Int64 // in Unix nanoseconds
+	pulse   listen.Pulse
 	caller  *access.Caller
 	login   string // the name of a machine, or of the control commands
 	openSSH bool   // the client is one of its programs
@@ -49,7 +47,7 @@ type connection struct {
 
 func (c *connection) Read(p []byte) (int, error) {
 	n, err := c.Conn.Read(p)
-	c.heardAt.Store(time.Now().UnixNano())
+	c.pulse.Heard()
 	if overdrawn := c.backlog.arrived(n); overdrawn != nil {
 		c.drop(overdrawn.Error())
 		return 0, overdrawn
@@ -95,27 +93,19 @@ func (c *connection) handshake(keys Keys, l *login) (*ssh.ServerConn, <-chan ssh
 
 // watch closes the connection if its peer dies or its user is removed.
 func (c *connection) watch(stay context.Context, conn *ssh.ServerConn) {
-	period := time.Duration(c.gate.Config().Limits.Keepalive)
 	var asking atomic.Bool
-	for ticks := time.Tick(period); ; {
-		select {
-		case <-stay.Done():
-			if why := context.Cause(stay); errors.Is(why, access.ErrRevoked) {
-				time.Sleep(partingTime)
-				c.drop(why.Error())
-			}
-			return
-		case <-ticks:
-		}
-		switch {
-		case time.Since(time.Unix(0, c.heardAt.Load())) > missedKeepalives*period:
-			c.drop("the peer does not answer (limits.keepalive)")
-		case asking.CompareAndSwap(false, true):
+	if err := c.pulse.Watch(stay, time.Duration(c.gate.Config().Limits.Keepalive), func() {
+		if asking.CompareAndSwap(false, true) {
 			go func() {
 				defer asking.Store(false)
 				_, _, _ = conn.SendRequest(keepaliveRequest, true, nil) // any answer counts, in Read
 			}()
 		}
+	}); err != nil {
+		c.drop(err.Error())
+	} else if why := context.Cause(stay); errors.Is(why, access.ErrRevoked) {
+		time.Sleep(partingTime)
+		c.drop(why.Error())
 	}
 }
 

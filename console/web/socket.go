@@ -3,7 +3,6 @@ package web
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"io"
 	"net"
 	"net/http"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/coder/websocket"
 
+	"forthbay/console/internal/listen"
 	"forthbay/internal/panics"
 )
 
@@ -23,9 +23,9 @@ const (
 	piecesAhead = 64
 	// A client that acknowledges output is sent no more while this much is unshown.
 	outputWindow = 128 << 10
-	// A peer that is silent for this many keepalive periods is dead.
-	missedKeepalives = 4
-	maxCloseReason   = 123
+	// A ping has this many keepalive periods to be written and answered.
+	pingPeriods    = 4
+	maxCloseReason = 123
 	// A message costs a browser far more than its bytes do. Once this many short ones
 	// have come in one period, output is left to gather for the rest of it.
 	messagesAtOnce = 4
@@ -52,8 +52,8 @@ type socket struct {
 	periodEnd time.Time
 	messages  int // short ones, in this period
 
-	heardAt  atomic.Int64 // Unix nanoseconds
-	heldBack atomic.Bool  // nothing is read, so nothing can be heard
+	pulse    listen.Pulse
+	heldBack atomic.Bool // nothing is read, so nothing can be heard
 }
 
 // accept has answered the request if it fails.
@@ -64,24 +64,21 @@ func accept(w http.ResponseWriter, r *http.Request, resize func(columns, rows in
 	}
 	var err error
 	s.conn, err = websocket.Accept(w, r, &websocket.AcceptOptions{
-		OnPongReceived: func(context.Context, []byte) { s.hear() },
+		OnPongReceived: func(context.Context, []byte) { s.pulse.Heard() },
 	})
 	if err != nil {
 		return nil, err
 	}
 	s.conn.SetReadLimit(-1) // messages are read in pieces
 	s.open, s.drop = context.WithCancel(context.Background())
-	s.hear()
 	go func() {
 		defer close(s.pieces)
 		for panics.Catch(s.receive) == nil {
-			s.hear()
+			s.pulse.Heard()
 		}
 	}()
 	return s, nil
 }
-
-func (s *socket) hear() { s.heardAt.Store(time.Now().UnixNano()) }
 
 func signal(c chan<- struct{}) {
 	select {
@@ -134,7 +131,7 @@ func (s *socket) pass(piece []byte) error {
 	defer s.heldBack.Store(false)
 	select {
 	case s.pieces <- piece:
-		s.hear()
+		s.pulse.Heard()
 		return nil
 	case <-s.open.Done():
 		return net.ErrClosed
@@ -195,27 +192,19 @@ func sendText[T any](s *socket, value T) error {
 	return s.conn.Write(s.open, websocket.MessageText, message)
 }
 
-var errSilent = errors.New("the peer does not answer (limits.keepalive)")
-
 // keepAlive pings the peer, and returns once the socket is closed or the peer is
 // dead. A peer that is held back is left to TCP's own checks.
 func (s *socket) keepAlive(period time.Duration) error {
-	patience := missedKeepalives * period
-	for ticks := time.Tick(period); ; {
-		select {
-		case <-s.open.Done():
-			return nil
-		case <-ticks:
-		}
-		if !s.heldBack.Load() && time.Since(time.Unix(0, s.heardAt.Load())) > patience {
-			return errSilent
+	return s.pulse.Watch(s.open, period, func() {
+		if s.heldBack.Load() {
+			s.pulse.Heard()
 		}
 		go func() {
-			ctx, cancel := context.WithTimeout(s.open, patience)
+			ctx, cancel := context.WithTimeout(s.open, pingPeriods*period)
 			defer cancel()
-			_ = s.conn.Ping(ctx) // any answer counts, in hear
+			_ = s.conn.Ping(ctx) // any answer counts, as a pong
 		}()
-	}
+	})
 }
 
 func (s *socket) close(code websocket.StatusCode, reason string) {

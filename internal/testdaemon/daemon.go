@@ -30,7 +30,16 @@ func NewSite(t testing.TB, toml string) *Site {
 	dir := t.TempDir()
 	s := &Site{Dir: dir, State: filepath.Join(dir, "state"), t: t}
 	s.Configure(toml)
+	t.Cleanup(s.explainFailure)
 	return s
+}
+
+// explainFailure shows the daemon's side of a test that has failed.
+func (s *Site) explainFailure() {
+	if s.t.Failed() && s.Log != nil {
+		log := s.Log.String()
+		s.t.Logf("the daemon's log ends in:\n%s", log[max(0, len(log)-2000):])
+	}
 }
 
 // WriteFile puts a file beside the configuration, and returns its path.
