@@ -57,8 +57,14 @@ func (c *call) editLine() {
 	}
 	c.putByte(reader, request.reader)
 	editor.Save(c.notes)
-	c.push(result)
+	// With no other task to run, a trip through the scheduler would only delay each echo.
+	if c.again = result == needsKeys && c.hasOneTask(); !c.again {
+		c.push(result)
+	}
 }
+
+// hasOneTask looks at the operator's link in the ring of tasks, which is its first cell.
+func (f forth) hasOneTask() bool { return f.cell(f.at(operator)) == f.at(operator) }
 
 func (c *call) feed(editor *lineedit.Editor, request lineRequest) (result uint16) {
 	setup := c.editorSetup(request)

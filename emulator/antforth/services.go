@@ -35,7 +35,10 @@ func (hostSide) Call(h companion.Host, letter byte) uint16 {
 		return 0
 	}
 	c := &call{forth: forth{h}, sp: cpu.HL, notes: h.Notes()}
-	services[cpu.DE](c)
+	if services[cpu.DE](c); c.again {
+		h.AwaitInput()
+		return 0
+	}
 	c.push(uint16(c.code))
 	return c.sp
 }
@@ -46,6 +49,7 @@ type call struct {
 	sp    uint16
 	code  int16 // what the Forth is to throw afterwards, or 0
 	notes notes
+	again bool // it has pushed nothing, and is to be made again when there is input
 }
 
 func (c *call) pop() uint16 {

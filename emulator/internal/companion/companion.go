@@ -76,6 +76,9 @@ type Host interface {
 	Binary() bool
 	// Key takes the next byte of input, if there is one. Host call K waits for one.
 	Key() (key byte, ok bool)
+	// AwaitInput makes the program wait as in host call K, and then make this same
+	// call again. What the call returns this time is dropped.
+	AwaitInput()
 	// Edited is that of [emulator.Line].
 	Edited(text []byte)
 	// Print sends bytes to today's terminal as they are, whatever old one is emulated.

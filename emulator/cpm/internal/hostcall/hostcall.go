@@ -35,8 +35,10 @@ func (c *Calls) BDOS() {
 	b, cpu := c.Board, c.Board.CPU
 	switch function := byte(cpu.BC); function {
 	case hostFunction:
-		result, waits := c.hostCall(byte(cpu.BC>>8), cpu.DE)
-		cpu.HL, cpu.A = result, firmware.Truth(waits)&mustWait
+		// A call that is to be made again keeps its arguments.
+		if result, waits := c.hostCall(byte(cpu.BC>>8), cpu.DE); !b.Waiter.AtTrap() {
+			cpu.HL, cpu.A = result, firmware.Truth(waits)&mustWait
+		}
 	case dateFunction:
 		date, changes := b.Timer.Date(b.Tally.Line.Epoch)
 		cpu.Write(cpu.DE, byte(date.Day), byte(date.Day>>8), date.Hour, date.Minute)

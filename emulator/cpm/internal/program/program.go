@@ -80,6 +80,7 @@ func (h host) Drive() byte                        { return 'A' + h.p.board.DOS.D
 func (h host) Scripted() bool                     { return h.p.board.Tally.Line.Scripted }
 func (h host) Binary() bool                       { return h.p.board.Console.Binary() }
 func (h host) Key() (byte, bool)                  { return h.p.board.IO.RawKey() }
+func (h host) AwaitInput()                        { h.p.board.Waiter.ForInput() }
 func (h host) Print(text ...byte)                 { h.p.board.Console.Print(string(text)) }
 func (h host) Now() time.Duration                 { return h.p.board.Timer.Now() }
 func (h host) Epoch() int64                       { return h.p.board.Tally.Line.Epoch }

@@ -23,7 +23,7 @@ type Reason uint8
 const (
 	nothing   Reason = iota
 	onKey            // at a trap that reads a key
-	onWait           // at the trap of host call K
+	onWait           // at the trap of host call K, or of a call that waits like it
 	onSleep          // at the trap of host call S
 	onPolling        // in a loop that only a key can end
 	onHalt
@@ -88,6 +88,13 @@ func (w *Waiter) repeatTrap(on Reason) {
 
 // ForKey takes the current trap again when there is input.
 func (w *Waiter) ForKey() { w.repeatTrap(onKey) }
+
+// ForInput is ForKey that also ends when piped input does.
+func (w *Waiter) ForInput() {
+	w.Begin(timer.Forever, true)
+	w.console.Offer()
+	w.repeatTrap(onWait)
+}
 
 // TookKey notes that the guest has read a key.
 func (w *Waiter) TookKey() {
