@@ -105,6 +105,22 @@ func TestFullQueueStopsTheTypistUntilABreak(t *testing.T) {
 	})
 }
 
+func TestAKeyThatFindsNoRoomOutlastsItsTypistsInput(t *testing.T) {
+	withRig(t, func(_ *config.Machine, l *config.Limits) { l.InputQueue = 2 }, func(r *rig) {
+		v, finished := r.attach(), make(chan error)
+		r.must(r.m.Pause(tester))
+		r.press(v, "add x")
+		r.press(v, "\r")
+		go func() { finished <- v.Finish() }()
+		if r.elapse(time.Second); r.status().Queued != len("add x") {
+			r.Fatalf("%d bytes are queued", r.status().Queued)
+		}
+		r.must(r.m.Resume(tester))
+		r.must(<-finished)
+		r.wantValue("x")
+	})
+}
+
 func TestHangupEndsOnlyTheTypist(t *testing.T) {
 	withRig(t, nil, func(r *rig) {
 		leaver, stayer := r.attach(), r.attach()

@@ -64,7 +64,7 @@ func (s *Screen) sequence(q sequence) (harmless bool) {
 	case [3]byte{0, 0, 'm'}:
 		s.pen.apply(&q)
 	case [3]byte{0, 0, 'n'}:
-		return s.Asks && q.count == 1 && q.values[0] == reportCursor
+		return q.count == 1 && q.values[0] == reportCursor && s.Asks != nil && s.Asks()
 	case [3]byte{0, 0, 'h'}, [3]byte{0, 0, 'l'}, [3]byte{'?', 0, 'h'}, [3]byte{'?', 0, 'l'}:
 		s.setModes(&q)
 		return false

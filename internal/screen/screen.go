@@ -18,8 +18,10 @@ func (s Size) Modelled() Size {
 
 // A Screen is the state that some output leaves a terminal in.
 type Screen struct {
-	// Rings and Asks let the bell and requests for the cursor's position through.
-	Rings, Asks bool
+	// Rings lets the bell through.
+	Rings bool
+	// Asks, unless it is nil, says whether a request for the cursor's position gets through.
+	Asks func() bool
 
 	size Size
 	page       // the one that is shown

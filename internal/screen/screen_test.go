@@ -45,7 +45,7 @@ func TestOnlyHarmlessCodesPass(t *testing.T) {
 		}
 	}
 	live := New(Size{})
-	live.Rings, live.Asks = true, true
+	live.Rings, live.Asks = true, func() bool { return true }
 	if got := passByteByByte(live, "\a\x1b[6n\x1b[5n"); got != "\a\x1b[6n" {
 		t.Errorf("a live terminal gets %q", got)
 	}

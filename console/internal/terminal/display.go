@@ -24,6 +24,7 @@ type display struct {
 	// behind is what the guest alone has drawn, while a monitor shares the screen.
 	behind       *screen.Screen
 	guestWasLast bool
+	small        [64]byte // has room for an echo
 }
 
 func (d *display) knownSize() screen.Size {
@@ -48,13 +49,13 @@ func (d *display) show(draw func(*screen.Screen) []byte) {
 
 // print shows the guest's output, and returns how much of it was not delivered.
 // asks says whether the guest may ask this terminal where its cursor is.
-func (d *display) print(output []byte, asks bool) (undelivered int, err error) {
+func (d *display) print(output []byte, asks func() bool) (undelivered int, err error) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if s := d.screen; s != nil {
 		s.Resize(d.knownSize())
 		s.Rings, s.Asks = true, asks
-		passed := s.Pass(make([]byte, 0, len(output)), output)
+		passed := s.Pass(d.small[:0], output)
 		if d.guestWasLast = true; d.behind != nil {
 			d.behind.Follow(output)
 		}

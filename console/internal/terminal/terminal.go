@@ -184,6 +184,7 @@ func (t *Terminal) farewell(why error, endLine bool) error {
 }
 
 func (t *Terminal) showOutput(ctx context.Context) error {
+	asks := func() bool { return t.present.Load() && t.viewer.Leads() && t.Operator.MayType() }
 	for {
 		next, err := t.viewer.Next(ctx)
 		switch {
@@ -197,7 +198,6 @@ func (t *Terminal) showOutput(ctx context.Context) error {
 		case next.Notice != "":
 			t.display.notice(next.Notice)
 		default:
-			asks := t.present.Load() && t.viewer.Leads() && t.Operator.MayType()
 			if undelivered, err := t.display.print(next.Data, asks); errors.Is(err, os.ErrDeadlineExceeded) {
 				t.viewer.Skip(undelivered)
 			} else if err != nil {

@@ -80,7 +80,8 @@ func (a *Audience) attach(client *Client, source *input.Source, p *pipe) *Viewer
 	if p != nil {
 		piped, p.viewer = p.text, v
 	}
-	v.keyboard = input.NewKeyboard(source, piped, cleaner, v.deliver)
+	v.courier = newCourier(v)
+	v.keyboard = input.NewKeyboard(source, piped, cleaner, v.courier.deliver)
 	v.keyboard.CtrlJIsKey = a.profile.Type.CtrlCIsKey
 	if p == nil { // a pipe has seen to this before its turn
 		a.makeWayFor(nil)

@@ -61,7 +61,8 @@ func (s *stage) loop(in *door.Inside) {
 			s.HandOn(offer, s.guest.Run(line, 100_000))
 			s.AdvanceBoot()
 		} else {
-			in.Admit(<-in.Requests(), func() error { return nil })
+			<-in.Bell()
+			in.Admit(func() error { return nil })
 		}
 	}
 	in.End()

@@ -9,29 +9,6 @@ import (
 	"forthbay/session/internal/timeline"
 )
 
-// deliver adds a viewer's input to the queue, and waits for room there.
-func (v *Viewer) deliver(piece *input.Piece) (input.Verdict, error) {
-	a, verdict := v.audience, input.NoRoom
-	err := a.door.Until(v.gone, func() bool {
-		if v.gone.Err() != nil {
-			return false
-		}
-		if verdict = a.input.Add(piece); verdict != input.Queued {
-			return verdict != input.NoRoom
-		}
-		if v.pipe == nil {
-			a.host.NoteKey()
-		}
-		a.ledger.Touch()
-		a.input.Sift(a.guest.reader)
-		if a.guest.Halted() {
-			a.ignoreInput()
-		}
-		return true
-	})
-	return verdict, err
-}
-
 // Offer returns the input for the next slice, and the host's side of the line with it.
 func (a *Audience) Offer() (input.Offer, timeline.Input) {
 	offer := a.input.Offer()

@@ -69,7 +69,7 @@ func (a *Audience) HoldsUntil(now time.Time) time.Time {
 		return now.Add(1)
 	}
 	if until.After(now) {
-		a.input.ExtendCtrlC(now)
+		a.input.ExtendCtrlC()
 	}
 	return until
 }

@@ -18,6 +18,7 @@ type Viewer struct {
 	client   *Client // nil for a standing port
 	source   *input.Source
 	keyboard *input.Keyboard
+	courier  *courier
 	reader   *output.Reader
 	pipe     *pipe // nil at a terminal
 	// gone is cancelled when the viewer is dismissed.
@@ -80,7 +81,7 @@ func (v *Viewer) Finish() error {
 
 func (v *Viewer) finishWhen(done func() bool) error {
 	return v.audience.door.Until(v.gone, func() bool {
-		if !done() {
+		if v.courier.waits() || !done() {
 			return false
 		}
 		v.audience.dismiss(v, io.EOF)

@@ -18,16 +18,17 @@ type Request struct {
 	done  chan error
 }
 
-// A Door is where requests come in. A loop that has nothing else to do may end,
-// and the next request starts it again.
+// A Door is where requests come in, in order. A loop that has nothing else to do
+// may end, and the next request starts it again.
 type Door struct {
-	loop     func(*Inside)
-	requests chan *Request
-	stopped  chan struct{} // closed when the loop has ended for good
+	loop    func(*Inside)
+	bell    chan struct{} // holds a ring while a request has arrived
+	stopped chan struct{} // closed when the loop has ended for good
 
-	mu       sync.Mutex
-	looping  bool
-	arriving int
+	mu      sync.Mutex
+	looping bool
+	ended   bool
+	arrived []*Request
 
 	// These belong to the loop.
 	waiting []*Request
@@ -37,22 +38,26 @@ type Door struct {
 
 // New returns a door that runs loop whenever there is a request and it is not running.
 func New(loop func(*Inside)) *Door {
-	return &Door{loop: loop, requests: make(chan *Request), stopped: make(chan struct{})}
+	return &Door{loop: loop, bell: make(chan struct{}, 1), stopped: make(chan struct{})}
 }
 
-func (d *Door) submit(ctx context.Context, ready func() bool, light bool) error {
-	r := &Request{ready, light, make(chan error, 1)}
+func (d *Door) post(r *Request) {
 	d.mu.Lock()
-	if d.arriving++; !d.looping {
+	defer d.mu.Unlock()
+	if d.ended {
+		r.done <- d.closing
+		return
+	}
+	if d.arrived = append(d.arrived, r); len(d.arrived) == 1 {
+		d.bell <- struct{}{}
+	}
+	if !d.looping {
 		d.looping = true
 		go d.loop((*Inside)(d))
 	}
-	d.mu.Unlock()
-	select {
-	case d.requests <- r:
-	case <-d.stopped:
-		return d.closing
-	}
+}
+
+func (d *Door) await(ctx context.Context, r *Request) error {
 	select {
 	case err := <-r.done:
 		return err
@@ -60,6 +65,40 @@ func (d *Door) submit(ctx context.Context, ready func() bool, light bool) error 
 		_ = d.Peek(func() { (*Inside)(d).finish(r, context.Cause(ctx)) }) // a loop that ends finishes r too
 		return <-r.done
 	}
+}
+
+func (d *Door) submit(ctx context.Context, ready func() bool, light bool) error {
+	r := &Request{ready, light, make(chan error, 1)}
+	d.post(r)
+	return d.await(ctx, r)
+}
+
+// An Errand is [Door.Until] in two halves, for a caller that has better things to
+// do than to wait. One goroutine at a time may use it, again and again.
+type Errand struct {
+	door    *Door
+	request Request
+	away    bool
+}
+
+// NewErrand returns one that runs ready in the loop.
+func (d *Door) NewErrand(ready func() bool) *Errand {
+	return &Errand{door: d, request: Request{ready: ready, done: make(chan error, 1)}}
+}
+
+// Start returns at once. The errand must have been awaited since its last start.
+func (e *Errand) Start() {
+	e.away = true
+	e.door.post(&e.request)
+}
+
+// Await returns once the errand is over, if it has been started.
+func (e *Errand) Await(ctx context.Context) error {
+	if !e.away {
+		return nil
+	}
+	e.away = false
+	return e.door.await(ctx, &e.request)
 }
 
 // Until runs ready in the loop, now and after everything that happens there,
@@ -117,13 +156,16 @@ func (d *Door) Alone() bool { return len(d.waiting) <= 1 }
 // Inside is the loop's side of a door.
 type Inside Door
 
-// Requests is where they arrive. Each must be passed to Admit.
-func (in *Inside) Requests() <-chan *Request { return in.requests }
+// Bell rings for each request. Each ring must be followed by Admit.
+func (in *Inside) Bell() <-chan struct{} { return in.bell }
 
-// Admit adds a request to those that wait. If it needs the guest, wake is called first.
-func (in *Inside) Admit(r *Request, wake func() error) {
+// Admit adds the next request to those that wait. If it needs the guest, wake is called first.
+func (in *Inside) Admit(wake func() error) {
 	in.mu.Lock()
-	in.arriving--
+	r := in.arrived[0]
+	if in.arrived = slices.Delete(in.arrived, 0, 1); len(in.arrived) > 0 {
+		in.bell <- struct{}{}
+	}
 	in.mu.Unlock()
 	if !r.light {
 		if err := wake(); err != nil {
@@ -154,6 +196,9 @@ func (in *Inside) Serve(guard func(func()) bool) (goOn bool) {
 
 // End is the last that the loop does, once Serve has told it not to go on.
 func (in *Inside) End() {
+	in.mu.Lock()
+	in.waiting, in.arrived, in.ended = append(in.waiting, in.arrived...), nil, true
+	in.mu.Unlock()
 	for len(in.waiting) > 0 {
 		in.finish(in.waiting[0], in.closing)
 	}
@@ -169,10 +214,10 @@ func (in *Inside) finish(r *Request, err error) {
 }
 
 // Rest reports whether the loop may end for now, which it then must. Otherwise a
-// request is about to arrive.
+// request has arrived.
 func (in *Inside) Rest() bool {
 	in.mu.Lock()
 	defer in.mu.Unlock()
-	in.looping = in.arriving > 0
+	in.looping = len(in.arrived) > 0
 	return !in.looping
 }

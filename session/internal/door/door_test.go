@@ -3,6 +3,7 @@ package door
 import (
 	"context"
 	"errors"
+	"strings"
 	"sync"
 	"testing"
 	"testing/synctest"
@@ -19,7 +20,8 @@ func newDoor(wake func() error) *Door {
 	}
 	return New(func(in *Inside) {
 		for len(in.waiting) > 0 || !in.Rest() {
-			if in.Admit(<-in.Requests(), wake); !in.Serve(guard) {
+			<-in.Bell()
+			if in.Admit(wake); !in.Serve(guard) {
 				in.End()
 				return
 			}
@@ -41,6 +43,23 @@ func TestRequestsNeverOverlapWhileTheLoopComesAndGoes(t *testing.T) {
 	}
 	if callers.Wait(); count != 4000 {
 		t.Errorf("%d requests were counted", count)
+	}
+}
+
+func TestAnErrandKeepsItsPlaceInTheOrder(t *testing.T) {
+	d, order, gone := newDoor(func() error { return nil }), "", errors.New("gone")
+	errand := d.NewErrand(func() bool { order += "e"; return true })
+	for range 100 {
+		errand.Start()
+		if err := errors.Join(d.Do(func() { order += "d" }), errand.Await(t.Context()), errand.Await(t.Context())); err != nil {
+			t.Fatal(err)
+		}
+	}
+	d.End(gone, errand.Start)
+	late := errand.Await(t.Context())
+	errand.Start()
+	if later := errand.Await(t.Context()); order != strings.Repeat("ed", 100) || !errors.Is(late, gone) || !errors.Is(later, gone) {
+		t.Errorf("the order was %s, and after the end it gave %v and %v", order, late, later)
 	}
 }
 

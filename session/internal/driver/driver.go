@@ -49,7 +49,8 @@ func (d *Driver) Loop(in *door.Inside) {
 		} else if d.hold.Forget(); in.Rest() { // after which the next loop may be running
 			return
 		} else {
-			in.Admit(<-in.Requests(), d.Keeper.Wake)
+			<-in.Bell()
+			in.Admit(d.Keeper.Wake)
 		}
 		if !in.Serve(d.guarded) {
 			break
@@ -63,25 +64,37 @@ func (d *Driver) Loop(in *door.Inside) {
 
 // advance waits for the next thing to happen to a machine that is in memory.
 func (d *Driver) advance(in *door.Inside, alarm *time.Timer) {
-	turn, wake := d.plan(time.Now())
-	if wake.IsZero() {
-		alarm.Stop()
+	// The answer to a key goes first if nothing else is asked, which spares it the select.
+	if turn, wake := d.plan(time.Now()); turn == pacing.RightAway && len(in.Bell()) == 0 {
+		d.take(turn)
 	} else {
-		alarm.Reset(time.Until(wake))
-	}
-	select {
-	case r := <-in.Requests():
-		in.Admit(r, d.Keeper.Wake)
-	case <-turn:
-		d.guarded(d.runSlice)
-		d.Cores.Done(&d.place, turn)
-	case <-d.Drained:
-	case <-alarm.C:
+		d.await(in, turn, alarm, wake)
 	}
 	if d.mayRun() {
 		d.guarded(d.Audience.CheckCtrlC)
 	}
 	d.guarded(d.Audience.AdvanceBoot)
+}
+
+func (d *Driver) await(in *door.Inside, turn pacing.Turn, alarm *time.Timer, wake time.Time) {
+	var due <-chan time.Time
+	if !wake.IsZero() {
+		alarm.Reset(time.Until(wake))
+		due = alarm.C
+	}
+	select {
+	case <-in.Bell():
+		in.Admit(d.Keeper.Wake)
+	case <-turn:
+		d.take(turn)
+	case <-d.Drained:
+	case <-due:
+	}
+}
+
+func (d *Driver) take(turn pacing.Turn) {
+	d.guarded(d.runSlice)
+	d.Cores.Done(&d.place, turn)
 }
 
 func (d *Driver) mayRun() bool {

@@ -29,9 +29,9 @@ type ctrlC struct {
 func (q *Queue) CtrlC() CtrlC { return q.ctrlC.CtrlC }
 
 // ExtendCtrlC restarts the wait, for all but a key that can only mean "stop".
-func (q *Queue) ExtendCtrlC(now time.Time) {
+func (q *Queue) ExtendCtrlC() {
 	if q.ctrlC.grace > keyGrace {
-		q.ctrlC.Deadline = now.Add(q.ctrlC.grace)
+		q.ctrlC.Deadline = time.Now().Add(q.ctrlC.grace)
 	}
 }
 

@@ -27,7 +27,7 @@ type Keyboard struct {
 	CtrlJIsKey bool
 
 	source  *Source
-	deliver func(*Piece) (Verdict, error)
+	deliver func(Piece) (Verdict, error)
 
 	mu       sync.Mutex
 	cleaner  *text.Cleaner // nil on a binary line
@@ -41,8 +41,8 @@ type Keyboard struct {
 }
 
 // NewKeyboard returns a keyboard that cleans its input, unless cleaner is nil.
-// pipe is nil at a terminal. deliver returns once a piece is queued or dropped.
-func NewKeyboard(source *Source, pipe *Text, cleaner *text.Cleaner, deliver func(*Piece) (Verdict, error)) *Keyboard {
+// pipe is nil at a terminal. deliver keeps the pieces in order.
+func NewKeyboard(source *Source, pipe *Text, cleaner *text.Cleaner, deliver func(Piece) (Verdict, error)) *Keyboard {
 	return &Keyboard{source: source, text: pipe, cleaner: cleaner, deliver: deliver}
 }
 
@@ -56,7 +56,8 @@ func (k *Keyboard) Write(p []byte) (int, error) {
 	if k.release != nil {
 		k.release.Stop()
 	}
-	if time.Since(k.typedAt) > pasteGap {
+	pause := time.Since(k.typedAt)
+	if pause > pasteGap {
 		k.pasting, k.dropping = false, false
 		if k.cleaner != nil && !k.source.Piped {
 			k.cleaner.NextText()
@@ -64,12 +65,12 @@ func (k *Keyboard) Write(p []byte) (int, error) {
 		}
 	}
 	atTerminal := k.cleaner != nil && !k.source.Piped
-	if atTerminal && k.text == nil && looksPasted(p) {
+	if atTerminal && k.text == nil && len(p) > 1 && looksPasted(p) {
 		k.text = &Text{Name: "paste"}
 	}
 	clean := p
 	if atTerminal && k.CtrlJIsKey && k.text == nil && !lineEndedByLF.Match(p) {
-		clean = k.cleaner.CleanKeys(p, time.Since(k.typedAt) > keyHold)
+		clean = k.cleaner.CleanKeys(p, pause > keyHold)
 	} else if k.cleaner != nil {
 		clean = k.cleaner.Clean(p)
 	}
@@ -143,7 +144,8 @@ func (k *Keyboard) send(p []byte) error {
 	if len(p) == 0 || k.dropping {
 		return nil
 	}
-	piece := &Piece{Bytes: p, Source: k.source, Text: k.text, Continues: k.pasting || k.source.Piped && k.started}
+	piece := Piece{Bytes: p, Source: k.source, Text: k.text, Continues: k.pasting || k.source.Piped && k.started}
+	piece.Keys = k.cleaner != nil && k.text == nil && !k.source.Piped && !k.pasting
 	k.started = true
 	verdict, err := k.deliver(piece)
 	k.dropping = verdict == Dropped

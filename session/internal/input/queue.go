@@ -97,7 +97,7 @@ func (q *Queue) Took(o Offer, n int, waits bool) {
 	if o.Bytes[n-1] == text.CtrlC {
 		q.waiting.midLine = false
 	}
-	q.ExtendCtrlC(time.Now())
+	q.ExtendCtrlC()
 	q.forgetPassedCtrlC()
 }
 
@@ -108,6 +108,8 @@ type Piece struct {
 	Text   *Text // nil for single keys
 	// Continues says that it goes on with a large paste or a pipe.
 	Continues bool
+	// Keys says that it is no paste, pipe or transfer, and that nobody changes its bytes.
+	Keys bool
 
 	waits    bool // it has been refused for lack of room
 	discards int  // the queue's count at that time

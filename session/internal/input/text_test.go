@@ -76,7 +76,7 @@ func TestPastesAreToldFromKeys(t *testing.T) {
 	} {
 		var texts []*Text
 		got := ""
-		k := NewKeyboard(&Source{}, nil, text.NewCleaner('\r'), func(p *Piece) (Verdict, error) {
+		k := NewKeyboard(&Source{}, nil, text.NewCleaner('\r'), func(p Piece) (Verdict, error) {
 			if p.Text != nil && !slices.Contains(texts, p.Text) {
 				texts = append(texts, p.Text)
 			}
@@ -101,7 +101,7 @@ func TestCtrlJIsAKeyOnlyWhenItIsPressed(t *testing.T) {
 		"\n": "\n", "\x1b[A\n\n": "\x1b[A\n\n", "\r\n": "\r", "DIR\n": "DIR\r", "a\n\nb\n": "a\r\rb\r",
 	} {
 		got := ""
-		k := NewKeyboard(&Source{}, nil, text.NewCleaner('\r'), func(p *Piece) (Verdict, error) {
+		k := NewKeyboard(&Source{}, nil, text.NewCleaner('\r'), func(p Piece) (Verdict, error) {
 			got += string(p.Bytes)
 			return Queued, nil
 		})

@@ -87,7 +87,8 @@ func (k *kept) loop(in *door.Inside) {
 		if k.InMemory() && k.Timeline.Kicked() {
 			k.Timeline.Run(timeline.Input{}, 1)
 		}
-		in.Admit(<-in.Requests(), k.Wake)
+		<-in.Bell()
+		in.Admit(k.Wake)
 	}
 	k.Release()
 	in.End()
