@@ -78,10 +78,11 @@ func (t *typist) typeWord(b *testing.B, pause time.Duration) {
 }
 
 func BenchmarkKeyEcho(b *testing.B) {
-	today, first := daemons(b, "")
-	bare := startBareEcho(b)
 	for _, machine := range []string{"antforth", "rforth"} {
 		b.Run(machine, func(b *testing.B) {
+			// A daemon that has been typed at would replay the keys, which pass for echoes.
+			today, first := daemons(b, "")
+			bare := startBareEcho(b)
 			typists := []*typist{newTypist(b, today.Site, machine), newTypist(b, first.Site, machine), newTypist(b, bare, "bare")}
 			for range 250 {
 				for _, t := range typists {
