@@ -105,7 +105,7 @@ var errExplained = errors.New("the session has ended")
 
 // choose offers the list of machines to someone whose login names none.
 func (ch *channel) choose(ctx context.Context) (*session.Machine, error) {
-	if len(ch.session.Machines()) == 0 {
+	if ch.session.Sees(ch.login) || len(ch.session.Machines()) == 0 {
 		return ch.enter(ch.login, config.View)
 	}
 	defer context.AfterFunc(ctx, func() { ch.Close() })() // nothing else ends a Read

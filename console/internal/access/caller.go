@@ -68,14 +68,24 @@ func (c *Caller) Allow(machine string, need config.Role) error {
 
 // Machine returns a machine on which the caller has the needed role.
 func (c *Caller) Machine(name string, need config.Role) (*session.Machine, error) {
-	m := c.gate.Host.Machine(name)
-	if m == nil || c.Role(name) == config.NoRole {
+	m := c.visible(name)
+	if m == nil {
 		return nil, c.refused(fmt.Errorf("%w %.80q", ErrNoMachine, name))
 	}
 	if err := c.Allow(name, need); err != nil {
 		return nil, err
 	}
 	return m, nil
+}
+
+// Sees reports whether there is such a machine for the caller.
+func (c *Caller) Sees(name string) bool { return c.visible(name) != nil }
+
+func (c *Caller) visible(name string) *session.Machine {
+	if c.Role(name) == config.NoRole {
+		return nil
+	}
+	return c.gate.Host.Machine(name)
 }
 
 func (c *Caller) refused(why error) error {

@@ -41,11 +41,9 @@ type Driver struct {
 
 // Loop returns when the machine has ended, or is on disk and nobody wants anything.
 func (d *Driver) Loop(in *door.Inside) {
-	alarm := time.NewTimer(time.Hour)
-	defer alarm.Stop()
 	for {
 		if d.Keeper.InMemory() {
-			d.advance(in, alarm)
+			d.advance(in)
 		} else if d.hold.Forget(); in.Rest() { // after which the next loop may be running
 			return
 		} else {
@@ -63,12 +61,12 @@ func (d *Driver) Loop(in *door.Inside) {
 }
 
 // advance waits for the next thing to happen to a machine that is in memory.
-func (d *Driver) advance(in *door.Inside, alarm *time.Timer) {
+func (d *Driver) advance(in *door.Inside) {
 	// The answer to a key goes first if nothing else is asked, which spares it the select.
 	if turn, wake := d.plan(time.Now()); turn == pacing.RightAway && len(in.Bell()) == 0 {
 		d.take(turn)
 	} else {
-		d.await(in, turn, alarm, wake)
+		d.await(in, turn, wake)
 	}
 	if d.mayRun() {
 		d.guarded(d.Audience.CheckCtrlC)
@@ -76,11 +74,10 @@ func (d *Driver) advance(in *door.Inside, alarm *time.Timer) {
 	d.guarded(d.Audience.AdvanceBoot)
 }
 
-func (d *Driver) await(in *door.Inside, turn pacing.Turn, alarm *time.Timer, wake time.Time) {
+func (d *Driver) await(in *door.Inside, turn pacing.Turn, wake time.Time) {
 	var due <-chan time.Time
 	if !wake.IsZero() {
-		alarm.Reset(time.Until(wake))
-		due = alarm.C
+		due = time.After(time.Until(wake))
 	}
 	select {
 	case <-in.Bell():

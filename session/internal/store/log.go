@@ -117,7 +117,7 @@ func bodyIsWhole(header, body []byte) bool {
 // body that lasts only for the call, and the kind and place of all damage. What
 // a crash has left of the last entry is no damage, and is written over.
 func (l *log) scan(size int64, whole func(extent, []byte) error, damaged func(extent)) error {
-	stream := bufio.NewReaderSize(io.NewSectionReader(l.file, 0, size), 64<<10)
+	stream := bufio.NewReaderSize(io.NewSectionReader(l.file, 0, size), int(min(size, 16<<10)))
 	var header [entryHeader]byte
 	var body []byte
 	junk := false // there are bytes after written that are no entry, and not zero
