@@ -57,8 +57,9 @@ func (c *call) editLine() {
 	}
 	c.putByte(reader, request.reader)
 	editor.Save(c.notes)
-	// With no other task to run, a trip through the scheduler would only delay each echo.
-	if c.again = result == needsKeys && c.hasOneTask(); !c.again {
+	// With no other task, the scheduler would only delay each echo. It would also
+	// overlook the end of a comment's text, which is already on its way.
+	if c.again = result == needsKeys && (c.hasOneTask() || request.reader == forComment); !c.again {
 		c.push(result)
 	}
 }

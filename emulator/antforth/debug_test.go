@@ -52,6 +52,36 @@ func TestTheStackIsWholeWhenAnErrorIsReported(t *testing.T) {
 	}
 }
 
+func TestAWaitingForthShowsItsOwnStackAndCallers(t *testing.T) {
+	const task = "TASK CONSTANT worker  : job 9 9 BEGIN 1000 MS AGAIN ;  ' job worker ACTIVATE\n"
+	for _, c := range []struct {
+		line    string
+		stack   []int64
+		callers string
+	}{
+		{"", nil, ""},
+		{"1 2 3", []int64{1, 2, 3}, ""},
+		{"1 2 3 : open", []int64{1, 2, 3}, ""},
+		{": x KEY ; x", nil, "KEY x"},
+		{": x 1 2 3 KEY ; x", []int64{1, 2, 3}, "KEY x"},
+		{": x 1 2 3 PAD 9 ACCEPT ; : y x ; y", []int64{1, 2, 3}, "ACCEPT x y"},
+		{": x 1 2 3 BEGIN KEY? UNTIL ; x", []int64{1, 2, 3}, "KEY? x"},
+		{": x 1 2 3 9000 MS ; x", []int64{1, 2, 3, 576, 0}, "MS x"}, // it keeps its last tick there
+	} {
+		for _, before := range []string{"", task} {
+			d := boot(t)
+			d.Type(before)
+			d.Queue(c.line + "\n")
+			d.Slice(10_000_000)
+			machine := d.Machine.(emulator.Debuggable)
+			stack, names := machine.Stacks()[0].Items, strings.Join(callers(machine.Frames()), " ")
+			if !slices.Equal(stack, c.stack) || names != c.callers {
+				t.Errorf("after %q the stack is %v, in %q", before+c.line, stack, names)
+			}
+		}
+	}
+}
+
 func TestDamagedMemoryNeverUpsetsTheHost(t *testing.T) {
 	d := boot(t)
 	upload(t, d, "LIB.FTH", ": T 1 0 / ;\nKEY T{ 1 -> 2 }T 1 BLOCK DROP UPDATE FLUSH T\n")

@@ -238,7 +238,7 @@ func (f forth) mayRunCode(h header) bool {
 // wordsAfterFarCall names the few words that follow the innermost call of a stub.
 func (d dictionary) wordsAfterFarCall() []string {
 	const few = 8
-	cells := d.returnCells()
+	cells := d.shownTask().returnCells()
 	at := slices.Index(cells, d.at(farThread))
 	if at < 0 || at+2 >= len(cells) {
 		return nil

@@ -1,14 +1,10 @@
 package antforth
 
 import (
-	"slices"
 	"strconv"
 
 	"forthbay/emulator"
 )
-
-// maxStack, in cells, is more than either stack can hold.
-const maxStack = 600
 
 // atWord recognizes the end of NEXT in one of the user's definitions.
 func (f forth) atWord() bool {
@@ -34,15 +30,12 @@ type tracer struct {
 }
 
 func (f forth) frames() []emulator.Frame {
-	t := tracer{dictionary: f.dictionary(), space: space(f.getByte(mapped))}
-	cpu := f.CPU()
-	ip := cpu.DE
-	if f.getByte(failing) != 0 {
-		ip = f.get(failedIP)
-	} else if word, ok := t.owner(t.spaceOf(cpu.PC), cpu.PC); ok && f.isUsers(t.space, cpu.PC) {
+	cpu, shown := f.CPU(), f.shownTask()
+	t := tracer{dictionary: f.dictionary(), space: space(shown.variable(mapped))}
+	if word, ok := t.owner(t.spaceOf(cpu.PC), cpu.PC); ok && f.getByte(failing) == 0 && f.isUsers(t.space, cpu.PC) {
 		t.add(word.name, cpu.PC)
 	}
-	cells := append([]uint16{ip}, f.returnCells()...)
+	cells := append([]uint16{shown.ip}, shown.returnCells()...)
 	for i := 0; i < len(cells); i++ {
 		switch {
 		case cells[i] == f.at(farThread) && i+1 < len(cells):
@@ -55,20 +48,6 @@ func (f forth) frames() []emulator.Frame {
 		}
 	}
 	return t.frames
-}
-
-// returnCells returns the return stack, top first, without the frames of CATCH.
-func (f forth) returnCells() []uint16 {
-	var cells []uint16
-	base, catch := f.get(returnBase), f.get(handler)
-	for at, steps := f.CPU().IX, 0; at < base && steps < maxStack; steps++ {
-		if at == catch {
-			at, catch = at+f.at(catchFrameSize)+f.cell(at), f.cell(at+2)
-			continue
-		}
-		cells, at = append(cells, f.cell(at)), at+2
-	}
-	return cells
 }
 
 func (t *tracer) spaceOf(address uint16) space {
@@ -137,25 +116,3 @@ func (f forth) inlineName(xt, operand uint16) (name string, ok bool) {
 	return "(branch)", ok
 }
 
-func (f forth) stacks() []emulator.Stack {
-	cpu := f.CPU()
-	// The deepest cell in memory is a dummy, and the top one is in BC.
-	base := f.get(stackBase)
-	data := f.cells(cpu.SP, base-2)
-	if f.getByte(failing) != 0 {
-		data = f.cells(f.get(failedSP), base-2)
-	} else if cpu.SP < base {
-		data = append(data, int64(int16(cpu.BC)))
-	}
-	return []emulator.Stack{{Name: "data", Items: data}, {Name: "return", Items: f.cells(cpu.IX, f.get(returnBase))}}
-}
-
-// cells returns a stack that grows down, with its top last.
-func (f forth) cells(top, base uint16) []int64 {
-	var items []int64
-	for at := int(top); at < int(base) && len(items) < maxStack; at += 2 {
-		items = append(items, int64(int16(f.cell(uint16(at)))))
-	}
-	slices.Reverse(items)
-	return items
-}

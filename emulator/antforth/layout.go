@@ -69,6 +69,11 @@ const (
 	returnRoles
 	checkedExit
 	testOpen
+	scheduling
+	operatorSP
+	operatorShift // from a variable of the running task to the operator's saved copy
+	afterKey
+	afterPoll
 )
 
 // These are as in firmware/layout.asm.

@@ -78,7 +78,11 @@ func (m *machine) Stacks() []emulator.Stack {
 		}
 		return emulator.Stack{Name: name, Items: items}
 	}
-	return []emulator.Stack{stack("data", m.vm.DataStack()), stack("call", m.vm.CallStack())}
+	data := m.vm.DataStack()
+	if m.runsProgram() && m.guide().Reading() {
+		data = data[:max(len(data)-2, 0)] // the buffer and its size are the prompt's own
+	}
+	return []emulator.Stack{stack("data", data), stack("call", m.vm.CallStack())}
 }
 
 func (m *machine) SetTraps(traps emulator.Traps) {

@@ -129,6 +129,14 @@ func TestSteppingByWord(t *testing.T) {
 	expect(t, strings.Join(steps, " "), "f[7] f[] f[7] f[] f[7] inc[7] inc[7 1] inc[8] f[8]")
 }
 
+func TestThePromptShowsTheUsersStack(t *testing.T) {
+	d := boot(t)
+	machine := d.Machine.(emulator.Debuggable)
+	expect(t, fmt.Sprint(machine.Stacks()[0].Items), "[]")
+	d.Type("1 2 3\n")
+	expect(t, fmt.Sprint(machine.Stacks()[0].Items), "[1 2 3]")
+}
+
 func TestSymbols(t *testing.T) {
 	d := boot(t)
 	d.Pipe("1 VARIABLE v 5 CONSTANT five HERE 9 allot CONSTANT buf : sq dup * ; 0x4142 VARIABLE v\n")

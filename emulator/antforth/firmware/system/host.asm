@@ -16,6 +16,7 @@ host_table:
         DW do_create, do_variable, do_value, inline_words
         DW entry_mark, open_variables, radix, source_id
         DW definition_start, return_roles, CheckedExit, test_open
+        DW scheduling, operator + TASK_SP, operator + TASK_STATE - task_state, read_key.back, key_ready.back
 
 ; The services, as services.go has them.
 SETTINGS        EQU 0           ; ( -- standard? seed-low seed-high )

@@ -105,6 +105,7 @@ key_ready:
         push bc
         push de
         call bios_status
+key_ready.back:
         pop de
         pop bc
         or a
@@ -123,6 +124,7 @@ read_key.now:
         push bc
         push de
         call bios_input
+read_key.back:
         pop de
         pop bc
         ld hl,last_key

@@ -11,14 +11,7 @@ NO_MORE_TEXT    EQU -2          ; for the comment
 NEEDS_KEYS      EQU -3
 STOP_KEY        EQU -4
 
-; A comment's text is already on its way, and its end wakes only the direct wait.
-        PRIVATE AwaitKey                ; ( reader -- )
-        DW Is,FOR_COMMENT, Get,operator + TASK_LINK, Is,operator, BitOr
-        _if
-          DW True, Lit,HOST_KEY_WAIT, CallBdos, Drop, Exit
-        _then
-        DW Lit,WAITS_FOR_KEY, Await, Exit
-
+; The host waits for keys itself, unless other tasks should run meanwhile.
         PRIVATE EditLine                ; ( addr +n1 reader -- +n2 | CANCELLED | NO_MORE_TEXT )
         DW GetByte,host_kind, ZeroEqual
         _if
@@ -31,7 +24,7 @@ STOP_KEY        EQU -4
           _if
             DW True, PutByte,stop_request
           _else
-            DW Dup, AwaitKey
+            DW Lit,WAITS_FOR_KEY, Await
           _then
         _repeat
         DW Nip, Nip, Nip, Exit
