@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"net"
 	"os"
+	"path/filepath"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -182,6 +183,10 @@ func TestCutConnectionsLeaveNothingBehind(t *testing.T) {
 		return len(entries)
 	}
 	d := testdaemon.Start(t, "[machines.rforth]\n[machines.cpm]")
+	testdaemon.Eventually(t, "the machines have opened their journals", func() bool {
+		journals, _ := filepath.Glob(filepath.Join(d.State, "machines", "*", "journal"))
+		return len(journals) == 2
+	})
 	goroutines, open := goleak.IgnoreCurrent(), descriptors()
 	for i := range connections {
 		address, script := scripts[i%len(scripts)](d)
@@ -201,6 +206,7 @@ func TestStalledPipeSparesASharedConnection(t *testing.T) {
 	d := testdaemon.Start(t, shortStall+"[machines.rfo]")
 	client := d.Login("rfo")
 	watcher, session := client.Attach()
+	watcher.Expect(" ok")
 	_, _, keys := client.Shell(false)
 	_, err := io.WriteString(keys, rfoFlood)
 	testenv.Must(t, err)

@@ -117,6 +117,7 @@ func TestErrorInABootFileIsLoggedAndStopsAStrictMachine(t *testing.T) {
 func TestWreckNamesTheWayBack(t *testing.T) {
 	d := testdaemon.Start(t, "")
 	line := attachSSH(t, d, "antforth")
+	line.Expect("bytes free")
 	wantResult(t, d.Run("antforth", "HERE 243 C, 118 C, EXECUTE", ""), 1, "`ssh ctl@HOST undo antforth`")
 	line.Expect("Ctrl-T u undoes")
 }

@@ -75,9 +75,13 @@ func TestEchoedKeysSurviveKills(t *testing.T) {
 	}
 	for round := range killRounds() {
 		var typing sync.WaitGroup
+		enough := typists[0].echoed + 3 // the third key waits for an echo
 		for _, ty := range typists {
 			_, out, keys := site.Login(ty.machine).Shell(true)
 			typing.Go(func() { ty.typeOn(keys, withoutNotices(out)) })
+		}
+		if round == 0 { // a slow host may kill every other round before its first key
+			testdaemon.Eventually(t, "a key has been echoed", func() bool { return typists[0].read(site) >= enough })
 		}
 		time.Sleep(time.Duration(random.Int64N(int64(40 * time.Millisecond)))) // the moment of the kill
 		daemon.Crash()

@@ -153,9 +153,10 @@ func TestAcknowledgedLinesSurviveKills(t *testing.T) {
 		}
 		acknowledged = stored
 		client := site.Login("rforth")
-		time.AfterFunc(time.Duration(random.Int64N(int64(40*time.Millisecond))), func() { _ = daemon.Kill() })
 		for client.Run("lines @ 1+ lines !", "").Status == 0 {
-			acknowledged++
+			if acknowledged++; acknowledged == stored+1 { // however slow the disk is, each round has a line
+				time.AfterFunc(time.Duration(random.Int64N(int64(40*time.Millisecond))), func() { _ = daemon.Kill() })
+			}
 		}
 		daemon.Crash()
 	}

@@ -44,6 +44,7 @@ func TestReloadRenewsTheCertificate(t *testing.T) {
 	conn, _, err := websocket.Dial(t.Context(), "wss://"+d.HTTP+"/machines/rforth/console", &websocket.DialOptions{HTTPClient: first, Host: "bay.example"})
 	testenv.Must(t, err)
 	defer func() { _ = conn.CloseNow() }()
+	testdaemon.Eventually(t, "the session has begun", func() bool { return strings.Contains(d.Ctl("who"), "web") })
 
 	second := issue(t, site)
 	if !serves(first) || serves(second) {

@@ -135,6 +135,7 @@ func TestAttendedProgramGoesOnWaitingForKeys(t *testing.T) {
 func TestOnlyAFileEndsAListing(t *testing.T) {
 	c := newClient(t, testdaemon.Start(t, "[machines.rfo]"))
 	line := c.attach("rfo")
+	line.Expect(" ok")
 	c.want(http.StatusOK, "POST /machines/rfo/input?paste", ":L #40\n")
 	c.want(http.StatusOK, "POST /machines/rfo/input", "#2 add emit &L jmp\n")
 	line.Expect("***")
