@@ -52,13 +52,18 @@ func (b *backlog) update(arrived, unread int) error {
 	return b.holding.Resize(b.size / backlogStep * backlogStep)
 }
 
-// follow counts a channel until done is called.
-func (b *backlog) follow(channel ssh.Channel) (_ ssh.Channel, done func()) {
+// accept opens a channel, and counts it until its end is called. It counts from
+// before the client is answered, who may then send a whole window at once.
+func (b *backlog) accept(offer ssh.NewChannel) (c *followedChannel, requests <-chan *ssh.Request, err error) {
+	c = &followedChannel{backlog: b}
+	c.change(func() {})
+	if c.Channel, requests, err = offer.Accept(); err != nil {
+		c.end()
+		return nil, nil, err
+	}
 	// Nothing reads what a client sends as standard error, which shares the window.
-	go func() { _, _ = io.Copy(io.Discard, channel.Stderr()) }()
-	followed := &followedChannel{Channel: channel, backlog: b}
-	followed.change(func() {})
-	return followed, func() { followed.change(func() { followed.closed = true }) }
+	go func() { _, _ = io.Copy(io.Discard, c.Stderr()) }()
+	return c, requests, nil
 }
 
 type followedChannel struct {
@@ -80,6 +85,8 @@ func (c *followedChannel) change(f func()) {
 	}
 	_ = c.backlog.update(0, c.counted-was) // nothing has arrived, so nothing grows
 }
+
+func (c *followedChannel) end() { c.change(func() { c.closed = true }) }
 
 func (c *followedChannel) Read(p []byte) (int, error) {
 	c.change(func() { c.reading = true })

@@ -66,20 +66,19 @@ func (c *connection) openChannel(offer ssh.NewChannel) {
 }
 
 func (ch *channel) serve(ctx context.Context, offer ssh.NewChannel, markClosed func()) {
-	raw, requests, err := offer.Accept()
+	followed, requests, err := ch.conn.backlog.accept(offer)
 	if err != nil {
 		return
 	}
-	followed, done := ch.conn.backlog.follow(raw)
 	ch.Channel = followed
 	started := make(chan func(context.Context) error, 1)
 	go func() {
-		defer done() // the library holds the input until the client has closed too
+		defer followed.end() // the library holds the input until the client has closed too
 		defer markClosed()
 		defer listen.Recover(ch.conn.gate.Log)
 		ch.answer(requests, started)
 	}()
-	defer raw.Close()
+	defer followed.Close()
 	select {
 	case job := <-started:
 		ch.exit(ch.conn.work(ctx, job))
