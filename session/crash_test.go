@@ -86,6 +86,32 @@ func TestCrashLosesNoEchoedKey(t *testing.T) {
 	})
 }
 
+func TestCrashLosesNoKeyOfARun(t *testing.T) {
+	const keys = "add 1\nadd 2"
+	for _, pause := range []time.Duration{0, 200 * time.Millisecond, time.Second, time.Hour} {
+		for typed := range len(keys) + 1 {
+			withRig(t, nil, func(r *rig) {
+				v := r.attach()
+				for _, key := range keys[:typed] {
+					r.elapse(pause)
+					r.press(v, string(key))
+				}
+				log := r.m.Log()
+				r.crash()
+				if r.crash(); !bytes.Equal(r.m.Log(), log) || r.metric("forthbay_damaged_files_total") != 0 {
+					r.Fatalf("with pauses of %v, the log went from %q to %q", pause, log, r.m.Log())
+				}
+				r.press(r.attach(), keys[typed:])
+				r.wantHeld("1add 2")
+				r.must(r.host.Close())
+				if _, err := os.Stat(r.path("tail")); err == nil {
+					r.Error("a clean stop has left the tail")
+				}
+			})
+		}
+	}
+}
+
 func TestCrashKeepsInputThatWaits(t *testing.T) {
 	withRig(t, nil, func(r *rig) {
 		v := r.attach()

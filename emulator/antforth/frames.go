@@ -115,4 +115,3 @@ func (f forth) inlineName(xt, operand uint16) (name string, ok bool) {
 	}
 	return "(branch)", ok
 }
-

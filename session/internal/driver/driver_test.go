@@ -139,10 +139,10 @@ func TestGuestRunsOnlyForAKeyOrItsTimer(t *testing.T) {
 
 func TestKeyIsWrittenBeforeItsEchoIsShown(t *testing.T) {
 	withDrive(t, func(d *drive) {
-		d.press("a", time.Second)
+		d.press("", time.Second)
 		d.atWrite = nil
-		d.press("b", 0)
-		if d.wantShown("ab"); len(d.atWrite) != 1 || string(d.atWrite[0]) != "a" {
+		d.press("a", 0)
+		if d.wantShown("a"); len(d.atWrite) == 0 || len(slices.Concat(d.atWrite...)) > 0 {
 			d.t.Errorf("at the writes, %q had been shown", d.atWrite)
 		}
 	})

@@ -128,6 +128,7 @@ func (k *Keeper) putAway() error {
 	if err := k.Door.Peek(func() {
 		if k.InMemory() && !k.isCovered() && k.Ledger.AtCheckpoint() {
 			cover, revision = k.makeCover(), k.Ledger.Unsaved.Revision()
+			k.Ledger.Journal().DropTail()
 		}
 	}); err != nil || cover == nil {
 		return err

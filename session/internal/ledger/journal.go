@@ -60,7 +60,11 @@ func (l *Ledger) AfterSlice(offer input.Offer, o timeline.Outcome, started time.
 		return nil
 	}
 	l.addEvents()
-	err := l.journal.Flush()
+	write := l.journal.Flush
+	if len(o.Taken) > 0 && offer.Text == nil { // keys
+		write = l.journal.Keep
+	}
+	err := write()
 	if err != nil {
 		l.timeline.StopJournal()
 	}

@@ -13,6 +13,7 @@ import (
 
 const (
 	journalFile = "journal"
+	tailFile    = "tail"           // the newest entries, on their way into the journal
 	stateFile   = "state"          // the cover; in format 1, the machine
 	spareFile   = "state.previous" // a whole record, for when the journal is lost
 	createdFile = "created"

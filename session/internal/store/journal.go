@@ -10,13 +10,14 @@ import (
 
 // A Journal is the one file that holds a machine: its checkpoints and the events
 // since, its history and its snapshots. What is added stays in memory until
-// Flush or Sync. Any goroutine may use it, but the calls of Sync, Tidy and Close
+// Keep, Flush or Sync. Any goroutine may use it, but the calls of Sync, Tidy and Close
 // must not overlap.
 type Journal struct {
 	medium medium
 
 	mu sync.Mutex
 	blobs
+	tail   tail
 	limits Limits
 	// generation counts how often the file has been written anew.
 	generation int64
@@ -188,7 +189,7 @@ func (j *Journal) Sync() error {
 func (j *Journal) Close() {
 	j.mu.Lock()
 	defer j.mu.Unlock()
-	if j.file != nil {
+	if j.tail.unmap(); j.file != nil {
 		j.file.Close()
 	}
 	if j.base != nil {

@@ -109,6 +109,12 @@ func (l *log) read(e extent) ([]byte, error) {
 	return entry[entryHeader:], nil
 }
 
+// parseHeader reports whether an entry starts with these bytes, at that place.
+func parseHeader(header []byte, at int64) (e extent, ok bool) {
+	e = extent{at, int32(binary.BigEndian.Uint32(header)), kind(header[4])}
+	return e, binary.BigEndian.Uint32(header[9:]) == headerSum(header, at) && e.size >= 0 && e.kind != kindUnknown
+}
+
 func bodyIsWhole(header, body []byte) bool {
 	return binary.BigEndian.Uint32(header[5:]) == crc32.Checksum(body, castagnoli)
 }
@@ -127,8 +133,8 @@ func (l *log) scan(size int64, whole func(extent, []byte) error, damaged func(ex
 			return err
 		}
 		copy(header[:], peeked)
-		e := extent{at, int32(binary.BigEndian.Uint32(header[:])), kind(header[4])}
-		if binary.BigEndian.Uint32(header[9:]) != headerSum(header[:], at) || e.size < 0 || e.kind == kindUnknown {
+		e, ok := parseHeader(header[:], at)
+		if !ok {
 			b, _ := stream.ReadByte() // it has been peeked at
 			at, junk = at+1, junk || b != 0
 			continue

@@ -27,6 +27,9 @@ type medium interface {
 	discardDraft()
 	// syncName makes the journal's name last.
 	syncName() error
+	// newTail returns an empty tail file, mapped into memory.
+	newTail() ([]byte, error)
+	removeTail()
 }
 
 const draftFile = "." + journalFile + ".new"
@@ -110,10 +113,12 @@ func (d diskFile) Truncate(size int64) error {
 // memory is the medium of a machine that is never stored.
 type memory struct{}
 
-func (memory) draft() (file, error) { return &memoryFile{}, nil }
-func (memory) adopt() error         { return nil }
-func (memory) discardDraft()        {}
-func (memory) syncName() error      { return nil }
+func (memory) draft() (file, error)     { return &memoryFile{}, nil }
+func (memory) adopt() error             { return nil }
+func (memory) newTail() ([]byte, error) { return nil, errors.ErrUnsupported }
+func (memory) removeTail()              {}
+func (memory) discardDraft()            {}
+func (memory) syncName() error          { return nil }
 
 type memoryFile struct{ data []byte }
 

@@ -40,6 +40,10 @@ func (f Folder) Open(limits Limits, report Reporter) (o Opened, err error) {
 		o.Journal.Close()
 		return o, fmt.Errorf("%s: %w", journalFile, err)
 	}
+	if err := f.loadTail(o.Journal); err != nil {
+		o.Journal.Close()
+		return o, fmt.Errorf("%s: %w", tailFile, err)
+	}
 	if o.Covered = state != nil && state.Cover != nil; !o.Covered {
 		o.Old = state
 	} else if was, is := state.Cover.Journal, o.Journal.Mark(); damage == nil && was.Generation >= is.Generation && was.Size > is.Size {

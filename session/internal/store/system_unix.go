@@ -2,7 +2,11 @@
 
 package store
 
-import "golang.org/x/sys/unix"
+import (
+	"os"
+
+	"golang.org/x/sys/unix"
+)
 
 func diskSpace(dir string) (free, total int64, known bool) {
 	var s unix.Statfs_t
@@ -16,3 +20,9 @@ func diskSpace(dir string) (free, total int64, known bool) {
 func bytesIn[Count, Size int32 | int64 | uint32 | uint64](blocks Count, size Size) int64 {
 	return int64(blocks) * int64(size)
 }
+
+func mapFile(file *os.File, size int) ([]byte, error) {
+	return unix.Mmap(int(file.Fd()), 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_SHARED)
+}
+
+func unmapFile(mapped []byte) { _ = unix.Munmap(mapped) } // it fails only for what is not mapped
