@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -113,4 +114,6 @@ func BenchmarkIdleFleet(b *testing.B) {
 	}
 	report(b, milliseconds(percentile(times, 50)), "first-echo-ms")
 	report(b, milliseconds(percentile(times, 99)), "first-echo-p99-ms")
+	inTime := slices.DeleteFunc(times, func(d time.Duration) bool { return d > 10*time.Millisecond })
+	report(b, 100*float64(len(inTime))/woken, "%within-10-ms")
 }
