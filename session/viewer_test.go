@@ -121,6 +121,24 @@ func TestAKeyThatFindsNoRoomOutlastsItsTypistsInput(t *testing.T) {
 	})
 }
 
+func TestCtrlCInTheMiddleOfAPipeBreaksOnce(t *testing.T) {
+	for _, pipeLeaves := range []bool{false, true} {
+		withRig(t, nil, func(r *rig) {
+			v, p := r.attach(), r.openPipe("spin\nadd x\n", io.Discard)
+			r.press(v, "add y\x03")
+			_, err := io.WriteString(p.in, strings.Repeat("add z\n", 10))
+			r.must(err)
+			if synctest.Wait(); pipeLeaves {
+				p.leave()
+			}
+			r.elapse(time.Second)
+			if status := r.status(); <-p.done == nil || status.State != Waiting || r.held() != "" {
+				r.Errorf("when the pipe leaves (%v), the machine is %s and holds %q", pipeLeaves, status.State, r.held())
+			}
+		})
+	}
+}
+
 func TestHangupEndsOnlyTheTypist(t *testing.T) {
 	withRig(t, nil, func(r *rig) {
 		leaver, stayer := r.attach(), r.attach()

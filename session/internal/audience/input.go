@@ -54,13 +54,15 @@ func (a *Audience) ignoreInput() {
 // Interrupt breaks the guest, and discards the input before position. by is nil
 // for the host itself.
 func (a *Audience) Interrupt(by *Client, position int64) {
-	if v := a.room.piping; v != nil && v.client != by {
+	piping, cutsPipe := a.room.piping, false
+	if piping != nil && piping.client != by {
 		a.mistakes.count++
-		if a.input.Holds(v.source) || v.pipe.phase == typing && v.pipe.strict {
-			a.dismiss(v, errInterrupted)
-		}
+		cutsPipe = a.input.Holds(piping.source) || piping.pipe.phase == typing && piping.pipe.strict
 	}
-	a.abandonInput(position)
+	a.abandonInput(position) // first, since dropping the pipe's text moves the rest
+	if cutsPipe {
+		a.dismiss(piping, errInterrupted)
+	}
 	if by != nil {
 		for _, v := range a.room.viewers {
 			if v.client == by {

@@ -99,8 +99,19 @@ func (b *buffer) holdsFrom(source *Source) bool {
 	return slices.ContainsFunc(b.spans, func(s span) bool { return s.source == source })
 }
 
+// countAfter returns how many of a source's bytes lie beyond a position.
+func (b *buffer) countAfter(position int64, source *Source) (count int64) {
+	end := b.head
+	for _, s := range b.spans {
+		if end += int64(s.length); s.source == source {
+			count += min(max(end-position, 0), int64(s.length))
+		}
+	}
+	return count
+}
+
 // dropFrom removes one source's input. The end keeps its position, so nobody
-// waits for a position that will never come.
+// waits for a position that will never come, and what lay before moves up.
 func (b *buffer) dropFrom(source *Source) {
 	if !b.holdsFrom(source) {
 		return
@@ -113,6 +124,12 @@ func (b *buffer) dropFrom(source *Source) {
 		}
 	}
 	b.head = old.end() - int64(len(b.data))
+	end := b.head
+	for _, s := range b.spans {
+		if end += int64(s.length); s.source != nil {
+			s.source.end = end
+		}
+	}
 }
 
 // all gives each span with its bytes.

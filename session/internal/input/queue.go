@@ -203,6 +203,9 @@ func (q *Queue) Holds(s *Source) bool { return q.waiting.holdsFrom(s) || q.typeA
 // Drop removes the input of one source.
 func (q *Queue) Drop(s *Source) {
 	if q.waiting.holdsFrom(s) {
+		if c := &q.ctrlC; c.End > q.Head() {
+			c.End += q.waiting.countAfter(c.End, s)
+		}
 		q.waiting.dropFrom(s)
 		q.cleared, q.standIn, q.starved = 0, nil, false
 	}

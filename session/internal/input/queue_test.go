@@ -33,6 +33,19 @@ func TestOffersEndBeforeEachLineOrPaste(t *testing.T) {
 	}
 }
 
+func TestPositionsFollowTheInputThatADropMoves(t *testing.T) {
+	q, pipe, keys := &Queue{Settings: Settings{Limit: 100}}, &Source{Piped: true}, &Source{}
+	add(t, q, pipe, "12", false, Queued)
+	add(t, q, keys, "a\x03b", false, Queued)
+	add(t, q, pipe, "345", true, Queued)
+	add(t, q, keys, "c", false, Queued)
+	add(t, q, pipe, "6789", true, Queued)
+	q.Drop(pipe)
+	if ctrlC, end := q.CtrlC().End-q.Head(), keys.End()-q.Head(); ctrlC != 2 || end != 4 {
+		t.Errorf("the Ctrl-C ends at byte %d of %q, and the keys at %d", ctrlC, drain(q), end)
+	}
+}
+
 func TestKeysAndCtrlCGetPastAFullQueue(t *testing.T) {
 	q, pipe, keys := &Queue{Settings: Settings{Limit: 4}}, &Source{Piped: true}, &Source{}
 	add(t, q, pipe, "1234", false, Queued)
