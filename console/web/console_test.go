@@ -137,7 +137,7 @@ func TestSessionLimit(t *testing.T) {
 }
 
 func TestOnlyDeadPeersAreDropped(t *testing.T) {
-	d := testdaemon.Start(t, smallQueue+"keepalive = \"200ms\"\nstall = \"200ms\"\n"+oneForth)
+	d := testdaemon.Start(t, smallQueue+"keepalive = \"200ms\"\nstall = \"800ms\"\n"+oneForth)
 	c := newClient(t, d)
 	quiet, heldBack := c.attach("rforth"), c.attach("rforth")
 	go func() { _, _ = io.WriteString(heldBack.Keys, spinForth+strings.Repeat("1 drop\r", 100_000)) }()

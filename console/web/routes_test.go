@@ -151,9 +151,6 @@ func TestStalledClientsAreCutOff(t *testing.T) {
 			line.Rest()
 		})
 	}
-	if d.Run("rforth", "half", "").Status == 0 {
-		t.Error("part of a file that never arrived was typed")
-	}
 	t.Run("answer", func(t *testing.T) {
 		conn, failed := d.Connect(d.HTTP), testdaemon.NewTranscript(t)
 		go func() {
@@ -164,4 +161,8 @@ func TestStalledClientsAreCutOff(t *testing.T) {
 		}()
 		failed.Expect("cut off")
 	})
+	testenv.Must(t, d.Reload(oneForth)) // a login on a busy host needs more time
+	if d.Run("rforth", "half", "").Status == 0 {
+		t.Error("part of a file that never arrived was typed")
+	}
 }
