@@ -26,6 +26,13 @@ func killRounds() int {
 	return 20
 }
 
+func awaitPrompt(t *testing.T, site *testdaemon.Site, machine string) {
+	t.Helper()
+	testdaemon.Eventually(t, "the guest waits", func() bool {
+		return site.Metric(fmt.Sprintf(`forthbay_machine_state{machine=%q,state="waiting"}`, machine)) == 1
+	})
+}
+
 // A typist types one line over and over, a key at a time, through any number of crashes.
 type typist struct {
 	machine, setUp, line string
@@ -92,9 +99,7 @@ func TestEchoedKeysSurviveKills(t *testing.T) {
 		}
 		for _, ty := range typists {
 			// Keys that were waiting have to be read before they are counted.
-			testdaemon.Eventually(t, "the guest waits", func() bool {
-				return site.Metric(fmt.Sprintf(`forthbay_machine_state{machine=%q,state="waiting"}`, ty.machine)) == 1
-			})
+			awaitPrompt(t, site, ty.machine)
 			read := ty.read(site)
 			if read < ty.echoed {
 				t.Errorf("round %d: %s has echoed %d keys, the last being %q, and has read %d", round, ty.machine, ty.echoed, ty.line[(ty.echoed-1)%len(ty.line)], read)

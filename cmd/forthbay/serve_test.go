@@ -143,6 +143,7 @@ func TestAcknowledgedLinesSurviveKills(t *testing.T) {
 		}
 		// A kill may leave half a line typed, and a saved line unacknowledged.
 		site.Ctl("break rforth")
+		awaitPrompt(t, site, "rforth")
 		var stored int
 		answer := site.Pipe("rforth", "lines @ print#")
 		if _, err := fmt.Sscanf(answer, "lines @ print#\r\n%d", &stored); err != nil || stored < acknowledged || stored > acknowledged+1 {

@@ -46,6 +46,7 @@ func newcomerOnCPM(t *testing.T, browser context.Context) {
 	b.press(kb.End + kb.Enter + "five equ 5")
 	b.press(kb.Enter, chromedp.ModifierCtrl)
 	b.awaitText(terminal, "%")
+	b.awaitText("#message", "Ran hello.asm") // which would replace the next message
 
 	// ld c,2; ld e,'#'; jp 5
 	b.drop(d.WriteFile("hash.com", "\x0e\x02\x1e#\xc3\x05\x00"))
