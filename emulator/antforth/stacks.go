@@ -39,9 +39,10 @@ func (f forth) shownTask() taskView {
 	case f.getByte(scheduling) != 0:
 		saved := f.get(operatorSP) // which has IX, DE and BC on it
 		t.shift, t.returns, t.ip = f.at(operatorShift), f.cell(saved), f.cell(saved+2)
-		if t.popFrom(saved + 4); reads {
-			t.popFrom(saved + 4 + requestSize)
+		if reads {
+			saved += requestSize
 		}
+		t.popFrom(saved + 4)
 	case reads && cpu.BC == editCallBC && cpu.DE == editCallDE:
 		t.popFrom(cpu.HL + 2*requestSize) // EditLine keeps a copy
 	case inSystem && back == f.at(afterKey): // above it lie DE, BC and another return address

@@ -10,8 +10,8 @@ import (
 	"forthbay/internal/panics"
 )
 
-// A Request is work for the loop, which calls ready until it returns true.
-type Request struct {
+// A request is work for the loop, which calls ready until it returns true.
+type request struct {
 	ready func() bool
 	// light says that it can do without the guest, and so wakes no idle machine.
 	light bool
@@ -28,10 +28,10 @@ type Door struct {
 	mu      sync.Mutex
 	looping bool
 	ended   bool
-	arrived []*Request
+	arrived []*request
 
 	// These belong to the loop.
-	waiting []*Request
+	waiting []*request
 	closing error
 	ending  bool
 }
@@ -41,7 +41,7 @@ func New(loop func(*Inside)) *Door {
 	return &Door{loop: loop, bell: make(chan struct{}, 1), stopped: make(chan struct{})}
 }
 
-func (d *Door) post(r *Request) {
+func (d *Door) post(r *request) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if d.ended {
@@ -57,7 +57,7 @@ func (d *Door) post(r *Request) {
 	}
 }
 
-func (d *Door) await(ctx context.Context, r *Request) error {
+func (d *Door) await(ctx context.Context, r *request) error {
 	select {
 	case err := <-r.done:
 		return err
@@ -68,7 +68,7 @@ func (d *Door) await(ctx context.Context, r *Request) error {
 }
 
 func (d *Door) submit(ctx context.Context, ready func() bool, light bool) error {
-	r := &Request{ready, light, make(chan error, 1)}
+	r := &request{ready, light, make(chan error, 1)}
 	d.post(r)
 	return d.await(ctx, r)
 }
@@ -77,13 +77,13 @@ func (d *Door) submit(ctx context.Context, ready func() bool, light bool) error 
 // do than to wait. One goroutine at a time may use it, again and again.
 type Errand struct {
 	door    *Door
-	request Request
+	request request
 	away    bool
 }
 
 // NewErrand returns one that runs ready in the loop.
 func (d *Door) NewErrand(ready func() bool) *Errand {
-	return &Errand{door: d, request: Request{ready: ready, done: make(chan error, 1)}}
+	return &Errand{door: d, request: request{ready: ready, done: make(chan error, 1)}}
 }
 
 // Start returns at once. The errand must have been awaited since its last start.
@@ -206,7 +206,7 @@ func (in *Inside) End() {
 }
 
 // finish answers a request, unless it has been answered.
-func (in *Inside) finish(r *Request, err error) {
+func (in *Inside) finish(r *request, err error) {
 	if i := slices.Index(in.waiting, r); i >= 0 {
 		in.waiting = slices.Delete(in.waiting, i, i+1)
 		r.done <- err

@@ -113,9 +113,6 @@ func (b *buffer) countAfter(position int64, source *Source) (count int64) {
 // dropFrom removes one source's input. The end keeps its position, so nobody
 // waits for a position that will never come, and what lay before moves up.
 func (b *buffer) dropFrom(source *Source) {
-	if !b.holdsFrom(source) {
-		return
-	}
 	old := *b
 	b.data, b.spans = nil, nil
 	for s, data := range old.all() {

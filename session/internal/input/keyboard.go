@@ -56,16 +56,15 @@ func (k *Keyboard) Write(p []byte) (int, error) {
 	if k.release != nil {
 		k.release.Stop()
 	}
-	pause := time.Since(k.typedAt)
+	pause, atTerminal := time.Since(k.typedAt), k.atTerminal()
 	if pause > pasteGap {
 		k.pasting, k.dropping = false, false
-		if k.cleaner != nil && !k.source.Piped {
+		if atTerminal {
 			k.cleaner.NextText()
 			k.text = nil
 		}
 	}
-	atTerminal := k.cleaner != nil && !k.source.Piped
-	if atTerminal && k.text == nil && len(p) > 1 && looksPasted(p) {
+	if atTerminal && k.text == nil && looksPasted(p) {
 		k.text = &Text{Name: "paste"}
 	}
 	clean := p
@@ -85,6 +84,9 @@ func (k *Keyboard) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
+// atTerminal is false for a pipe and for a binary line.
+func (k *Keyboard) atTerminal() bool { return k.cleaner != nil && !k.source.Piped }
+
 // lineEndedByLF finds a line that a script has sent in one go.
 var lineEndedByLF = regexp.MustCompile(`^[^\x1b]*[ -~]\n`)
 
@@ -94,6 +96,9 @@ var pasteStart, pasteEnd = []byte("\x1b[200~"), []byte("\x1b[201~")
 // looksPasted tells text from keys that a slow link has bunched together: it is
 // large, or has no editing keys, and layout before its end.
 func looksPasted(p []byte) bool {
+	if len(p) == 1 { // nearly every key
+		return false
+	}
 	if len(p) >= PasteSize || bytes.Contains(p, pasteStart) {
 		return true
 	}
@@ -145,7 +150,7 @@ func (k *Keyboard) send(p []byte) error {
 		return nil
 	}
 	piece := Piece{Bytes: p, Source: k.source, Text: k.text, Continues: k.pasting || k.source.Piped && k.started}
-	piece.Keys = k.cleaner != nil && k.text == nil && !k.source.Piped && !k.pasting
+	piece.Keys = k.atTerminal() && k.text == nil && !k.pasting
 	k.started = true
 	verdict, err := k.deliver(piece)
 	k.dropping = verdict == Dropped
